@@ -28,7 +28,10 @@ def _sheets(data: bytes, most_bytes: int, most_cells: int) -> list[tuple[Any, ..
     """For each sheet: its name, width, distinct values, the cells as indices into those, and then its `Marks`."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-    found = _marks(data, most_bytes, most_cells)
+    archive = zipfile.ZipFile(io.BytesIO(data)) if data[:2] == b"PK" else None
+    if archive:
+        _hold_to_size(archive, most_bytes)
+    found = _marks(data, archive, most_cells)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets: list[tuple[Any, ...]] = []
     for index, about in enumerate(workbook.sheets_metadata):
@@ -60,20 +63,21 @@ def _sheets(data: bytes, most_bytes: int, most_cells: int) -> list[tuple[Any, ..
             codes[row_number * width + column] = known[text]
         values = [value if isinstance(value, float | int | str) else str(value) for value in known]
         formats = {code: array("i", chain.from_iterable(own)).tobytes() for code, own in marks.formats.items()}
-        merges = sheet.merged_cell_ranges or marks.merges
+        merges = marks.merges if archive and _is_ods(archive) else sheet.merged_cell_ranges
         sheets.append((about.name, width, values, codes.tobytes(), merges, formats, marks.unseen, marks.asides))
     return sheets
 
 
-def _marks(data: bytes, most_bytes: int, most_cells: int) -> dict[str, Any]:
+def _is_ods(archive: zipfile.ZipFile) -> bool:
+    return "content.xml" in archive.namelist() and "xl/workbook.xml" not in archive.namelist()
+
+
+def _marks(data: bytes, archive: zipfile.ZipFile | None, most_cells: int) -> dict[str, Any]:
     """By sheet. Whatever goes wrong here leaves a sheet out, and so unseen, unless it is a limit."""
-    archive = zipfile.ZipFile(io.BytesIO(data)) if data[:2] == b"PK" else None
-    if archive:
-        _hold_to_size(archive, most_bytes)
     try:
         if archive is None:
             return dict(_MARKS["xls_marks"](data))
-        if "content.xml" in archive.namelist():
+        if _is_ods(archive):
             return dict(_MARKS["OdsMarks"](archive.open("content.xml"), most_cells).found)
         return dict(_MARKS["xlsx_marks"](archive, most_cells))
     except (_PastLimit, MemoryError, ModuleNotFoundError):
