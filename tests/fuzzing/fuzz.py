@@ -1,58 +1,98 @@
-"""Coverage-guided fuzzing of parsers: `python tests/fuzzing/fuzz.py TARGET[,...] [SECONDS]`, with the extra `fuzz`.
+"""Fuzzes parsers: `python tests/fuzzing/fuzz.py TARGET[=SECONDS] ... [--corpus FOLDER]`, with the extra `fuzz`.
 
-The shortest input for each place that raises is kept under found/, where the test suite replays it.
+The seconds are of CPU time. The shortest input for each place that raises or hangs is kept under found/, where the test
+suite replays it. A corpus folder carries the inputs that reached new code from one run to the next.
 """
 
+import argparse
 import hashlib
+import mmap
 import os
+import resource
+import signal
 import sys
 import tempfile
+import time
 import traceback
 from pathlib import Path
 
 import atheris
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
+from fuzzing.mutation import Mutator
+
+ROOT = Path(__file__).parents[2]
+# Watching a module makes it several times slower, so only those that read are watched.
+WATCHED = ("read", "signing", "audit", "materials", "units/parsing", "units/table", "job/laws", "job/stored")
+WATCHED += ("formula/parser", "formula/tokens", "formula/expressions", "assess/waivers")
+MOST_SECONDS_AN_INPUT, MOST_MEMORY = 10, 4_000_000_000
 
 
-def main(names, seconds="600"):
+class Hang(BaseException):
+    """No Exception, which a parser might catch."""
+
+
+def main(wishes, corpus):
+    files = (path.relative_to(ROOT / "checker").with_suffix("") for path in (ROOT / "checker").rglob("*.py"))
+    unwatched = [".".join(("checker", *file.parts)) for file in files if not file.as_posix().startswith(WATCHED)]
+    budgets = [(name, float(seconds or 600)) for name, _, seconds in (wish.partition("=") for wish in wishes)]
     # The product imports a module when it first needs it, so each target runs on its seeds while imports are watched.
-    with atheris.instrument_imports(include=["checker"]):
-        from fuzzing import targets
+    with atheris.instrument_imports(include=["checker", "xlrd", "PIL"], exclude=unwatched):
+        from fuzzing import sampling, targets
 
-        seeds = {name: targets.seeds(name) for name in names.split(",")}
-        for name, own in seeds.items():
-            for seed in own:
+        for name in dict(budgets):
+            (corpus / name).mkdir(parents=True, exist_ok=True)
+            for number, seed in enumerate(targets.seeds(name)):
                 targets.TARGETS[name](seed)
-    for name in seeds:
-        print(f"target: {name}", file=sys.stderr, flush=True)
-        # libFuzzer ends the process when its time is up.
-        if child := os.fork():
-            os.waitpid(child, 0)
-        else:
-            fuzz(targets, name, seeds[name], seconds)
+                (corpus / name / f"seed-{number}").write_bytes(seed)
+    sampling.one_in = 16
+    for name, seconds in budgets:
+        count, used = memoryview(mmap.mmap(-1, 8)).cast("q"), 0.0
+        # A library may abort the process. libFuzzer then leaves the input beside the corpus, and the run goes on.
+        while used < seconds:
+            if not (child := os.fork()):
+                fuzz(targets.TARGETS[name], targets.FOUND / name, corpus / name, seconds - used, count)
+            usage = os.wait4(child, 0)[2]
+            used += usage.ru_utime + usage.ru_stime
+        print(f"{name}: {count[0]:,} inputs in {used:.0f} s of CPU", flush=True)
 
 
-def fuzz(targets, name, seeds, seconds):
+def fuzz(target, found, corpus, seconds, count):
     def attempt(data):
+        if time.process_time() > seconds:
+            os._exit(0)
+        count[0] += 1
+        signal.setitimer(signal.ITIMER_PROF, MOST_SECONDS_AN_INPUT)
         try:
-            targets.TARGETS[name](data)
-        except Exception as error:
-            frame = traceback.extract_tb(error.__traceback__)[-1]
-            place = f"{type(error).__name__} in {frame.name}: {frame.line}"
-            path = targets.FOUND / name / hashlib.sha256(place.encode()).hexdigest()[:8]
-            if not path.exists() or len(data) < path.stat().st_size:
-                print(f"found: {place}", file=sys.stderr)
-                path.parent.mkdir(parents=True, exist_ok=True)
-                path.write_bytes(data)
+            target(data)
+        except (Exception, Hang) as error:
+            keep(found, data, error)
+        signal.setitimer(signal.ITIMER_PROF, 0)
 
-    corpus = Path(tempfile.mkdtemp(prefix=f"fuzz-{name}-"))
-    for number, seed in enumerate(seeds):
-        (corpus / str(number)).write_bytes(seed)
-    options = [f"-max_total_time={seconds}", "-timeout=25", f"-artifact_prefix={corpus}/", "-print_final_stats=1"]
-    atheris.Setup([sys.argv[0], str(corpus), *options], attempt)
+    def hang(*_):
+        raise Hang
+
+    signal.signal(signal.SIGPROF, hang)
+    resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
+    mutator = Mutator([path.read_bytes() for path in corpus.glob("seed*")], atheris.Mutate)
+    options = ["-timeout=300", "-rss_limit_mb=0", "-len_control=0", f"-artifact_prefix={corpus}-"]
+    atheris.Setup([sys.argv[0], str(corpus), *options], attempt, custom_mutator=mutator)
     atheris.Fuzz()
 
 
+def keep(folder, data, error):
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    place = f"{type(error).__name__} in {frame.name}: {frame.line}"
+    path = folder / hashlib.sha256(place.encode()).hexdigest()[:8]
+    if not path.exists() or len(data) < path.stat().st_size:
+        print(f"found {path}: {place}", flush=True)
+        folder.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)
+
+
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("targets", nargs="+", metavar="TARGET[=SECONDS]")
+    parser.add_argument("--corpus", type=Path, default=Path(tempfile.gettempdir(), "checker-fuzzing"))
+    given = parser.parse_args()
+    main(given.targets, given.corpus)

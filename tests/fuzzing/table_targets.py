@@ -14,6 +14,7 @@ from checker.job.laws import parse_law
 from checker.read.series.history import read_series
 from checker.rules.registry import installed
 from checker.units.table import parse_unit
+from fuzzing.sampling import checked, printed
 
 DETAIL = {"id": "1", "kind": "fatigue_detail", "thickness": "20 mm", "detail": "butt_both_sides"}
 MATERIALS = b"""title: Works standard
@@ -44,13 +45,8 @@ W1,2,125,10,3,4,70
 """
 
 
-def _assessed(ruleset, features, beside=None, **options):
-    with suppress(checker.InputError):
-        component = checker.Source("c.yaml", repr({"name": "x", **features}).encode(), beside=beside or {})
-        assessment = checker.check(component, ruleset, **options)
-        assert "rule_error" not in {result.cause for result in assessment.results}
-        checker.to_json(assessment)
-        return assessment
+def _component(keys, beside=None):
+    return checker.Source("c.yaml", repr({"name": "x", **keys}).encode(), beside=beside or {})
 
 
 def histories(data):
@@ -63,7 +59,7 @@ def histories(data):
 
 
 def spectra(data):
-    return _assessed("weld-fatigue", {"features": [{**DETAIL, "spectrum_file": "s.csv"}]}, {"s.csv": data})
+    checked(data, _component({"features": [{**DETAIL, "spectrum_file": "s.csv"}]}, {"s.csv": data}), "weld-fatigue")
 
 
 def laws(data):
@@ -84,17 +80,17 @@ def _library():
 
 def materials(data):
     Path(_library().name, "materials", "own.yaml").write_bytes(data)
+    detail = {**DETAIL, "base_material": "WS 300 A", "stress_range": "50 MPa", "cycles": 1000}
     with suppress(checker.InputError):
         checker.list_materials("WS 300", library=_library().name)
-    detail = {**DETAIL, "base_material": "WS 300 A", "stress_range": "50 MPa", "cycles": 1000}
-    return _assessed("weld-fatigue", {"features": [detail]}, library=_library().name)
+        printed(checker.check(_component({"features": [detail]}), "weld-fatigue", library=_library().name))
 
 
 def limit_tables(data):
     table = {"aws_d1_1_lengths": {"source": "s", "rows": data.decode(errors="replace")}}
     ruleset = {"name": "r", "version": 1, "extends": "weld-repair-aws-static", "tables": table}
     weld = {"thickness": "20 mm", "weld_length": "500 mm", "loading": "static", "inspection_method": "ultrasonic"}
-    return _assessed(ruleset, {"defaults": {"weld_flaw": weld}}, logs=[checker.Source("log.csv", ECHOES)])
+    checked(data, _component({"defaults": {"weld_flaw": weld}}), ruleset, [checker.Source("log.csv", ECHOES)])
 
 
 SEEDS = {

@@ -1,4 +1,4 @@
-"""Workbooks. A changed byte in a ZIP file only fails its checksum, so the fuzzer is given one member, unpacked."""
+"""Workbooks: one member of an XLSX or ODS file, the ZIP container around them, and XLS files."""
 
 import functools
 import io
@@ -12,7 +12,10 @@ from unittest import mock
 import checker
 from checker.read.logs import workbook_marks, workbook_process
 from checker.read.logs.number_formats import shown
+from checker.read.logs.workbooks import read_workbook
+from fuzzing.sampling import checked
 from logs.test_workbooks import HEADER, ods, zipped
+from support import ROOT
 
 MEMBERS = ("xl/worksheets/sheet1.xml", "xl/styles.xml", "xl/workbook.xml", "content.xml")
 FORMATS = ("0.00%", '0.0" in"', "000-00", "#,##0,", '[>=100]0;[Red](0.0);"nil"', "[$€-407] 0.0E+00", "# ?/16\\ \\i\\n")
@@ -41,19 +44,47 @@ def _in_this_process(python, script, arguments, data, seconds):
             answer = workbook_process._sheets(data, *map(int, arguments))
         except workbook_marks.PastLimit as limit:
             answer = str(limit)
-        except BaseException:  # a panic of calamine is no Exception
+        except BaseException as error:
+            # A panic of calamine is no Exception.
+            if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+                raise
             return CompletedProcess([], 1, b"", b"")
     return CompletedProcess([], 0, marshal.dumps(answer), b"")
 
 
+def _in_process():
+    return mock.patch("checker.read.interpreter.run_script", _in_this_process)
+
+
 def workbooks(data):
-    """The first byte picks the member."""
-    if not data or _VAST.search(data):
-        return
-    member = MEMBERS[data[0] % len(MEMBERS)]
-    source = zipped("fuzz.xlsx", {**_books()[member == "content.xml"], member: data[1:]})
-    with mock.patch("checker.read.interpreter.run_script", _in_this_process), suppress(checker.InputError):
-        checker.to_json(checker.check(None, "weld-lack-of-fusion-static", logs=[source]))
+    """A changed byte in a ZIP file only fails its checksum, so this is one member, which the first byte picks."""
+    if data and not _VAST.search(data):
+        member = MEMBERS[data[0] % len(MEMBERS)]
+        source = zipped("fuzz.xlsx", {**_books()[member == "content.xml"], member: data[1:]})
+        with _in_process():
+            checked(data, None, "weld-lack-of-fusion-static", [source])
+
+
+def _cells(data):
+    with _in_process():
+        grids = read_workbook(checker.Source("fuzz.xlsx", data), [])
+    return [[grid.row(row) for row in range(grid.height)] for grid in grids if not grid.formats_unseen]
+
+
+@functools.cache
+def _whole():
+    return {(data := zipped("", book).data): _cells(data) for book in _books()}
+
+
+def containers(data):
+    """A damaged archive is refused, or gives the cells that were put in, or says that it could not see them all."""
+    with suppress(checker.InputError):
+        assert _cells(data) in ([], *_whole().values())
+
+
+def xls(data):
+    with _in_process():
+        checked(data, None, "weld-lack-of-fusion-static", [checker.Source("fuzz.xls", data)])
 
 
 def number_formats(data):
@@ -63,5 +94,7 @@ def number_formats(data):
 
 SEEDS = {
     workbooks: lambda: [bytes([n]) + _books()[name == "content.xml"][name] for n, name in enumerate(MEMBERS)],
+    containers: lambda: list(_whole()),
+    xls: lambda: [(ROOT / "tests/logs/two-flaws.xls").read_bytes()],
     number_formats: lambda: [code.encode() for code in FORMATS],
 }
