@@ -1,7 +1,5 @@
 """Reading within the size limit, and writing that never leaves half a file."""
 
-from __future__ import annotations
-
 import os
 import stat
 from collections.abc import Iterable, Mapping

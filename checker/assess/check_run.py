@@ -1,7 +1,5 @@
 """One check on a table: the rows that it selects, its judgement, its sum over load cases and its fallback."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Results one by one, made from the columns only when they are asked for."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, overload

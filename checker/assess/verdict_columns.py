@@ -1,7 +1,5 @@
 """The verdicts of one check on its rows, as columns."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple

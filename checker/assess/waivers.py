@@ -1,7 +1,5 @@
 """Applies each waiver to the one result that it names, if its fingerprint still matches."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from itertools import chain

@@ -14,7 +14,7 @@ from checker.explain.revision import Change, Revision
 from checker.job.component import Component
 from checker.job.table import row_label
 from checker.render.attachments import provenance, sha256
-from checker.rules.registry import Registry, installed
+from checker.rules.registry import Registry, installed_with
 from checker.signing import intact_attachments
 
 _OPEN = ("fail", "not_assessed", "waived")
@@ -35,9 +35,7 @@ class _Side(NamedTuple):
 
 def diff(old: GivenReport, new: GivenReport | Assessment, *, plugins: Sequence[object] = ()) -> Revision:
     """Compare a report with a later report, or with an assessment. A report that was altered is refused."""
-    registry = (
-        details(new).job.registry if isinstance(new, Assessment) else Registry(plugins) if plugins else installed()
-    )
+    registry = details(new).job.registry if isinstance(new, Assessment) else installed_with(plugins)
     before = _reported(old, registry, "earlier")
     after = _assessed(new) if isinstance(new, Assessment) else _reported(new, registry, "later")
     inputs = list(component_changes(before.component, after.component)) if before.component and after.component else []

@@ -25,7 +25,8 @@ from checker.job.job import Job
 from checker.read.editions import READER_CORRECTIONS
 from checker.render.attachments import RESULT, provenance
 from checker.render.json_result import json_chunks
-from checker.rules.registry import PRODUCT, Registry
+from checker.rules.plugins import PRODUCT
+from checker.rules.registry import Registry
 
 MOST_LISTED = 200
 

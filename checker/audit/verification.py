@@ -12,7 +12,7 @@ from checker.audit.reports import GivenReport, is_register, report_source
 from checker.audit.stored import StoredReport
 from checker.errors import InputError
 from checker.files import PathLike
-from checker.rules.registry import Registry, installed
+from checker.rules.registry import installed_with
 from checker.signing import Verification as SignatureVerification
 from checker.signing import read_attachments, verify_pdf
 
@@ -67,7 +67,7 @@ def verify(
     elif recompute:
         try:
             stored = StoredReport(read_attachments(source.data, name=source.name), source.name)
-            again = recompute_report(stored, Registry(plugins) if plugins else installed())
+            again = recompute_report(stored, installed_with(plugins))
         except InputError as error:
             again = Recomputation(
                 "different", tuple(problem.message for problem in error.problems), len(error.problems)

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 from checker.errors import BadValue, InputError, Problem, did_you_mean, quoted
 from checker.files import PathLike
 from checker.read.sources import decoded, source_of
-from checker.rules.registry import Plugin, installed
+from checker.rules.plugins import Plugin
+from checker.rules.registry import installed
 from checker.units.table import parse_unit
 
 _NEEDED = {"name": str, "origin": str, "rule": str, "kind": str, "inputs": dict}

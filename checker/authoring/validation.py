@@ -14,7 +14,7 @@ from checker.read.job import read_job
 from checker.read.ruleset.reader import read_ruleset
 from checker.read.sources import Given, source_of
 from checker.rules.declarations import trace_of
-from checker.rules.registry import Registry, installed
+from checker.rules.registry import Registry, installed_with
 from checker.rules.rule import WRITTEN, Rule
 from checker.units.parsing import require_dimension
 from checker.units.printing import digits_apart, number_text
@@ -90,7 +90,7 @@ def run_cases(
     `plugins` are modules to load beside the installed ones. With `qualify`, the whole installation is on trial:
     every rule is loaded, a fault in any is a failure, and the rules that have no case are listed.
     """
-    registry = Registry(plugins) if plugins else installed()
+    registry = installed_with(plugins)
     written = None if ruleset is None else whole_ruleset(ruleset, registry)
     results, rules = [], {}
     for case in cases:

@@ -1,7 +1,5 @@
 """The decision on every group that a plugin summarises."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
@@ -15,7 +13,7 @@ from checker.job.doubts import Doubt
 from checker.job.records import Record
 from checker.rules.kinds import GroupSummary
 from checker.rules.log_reading import Outcome, Overview
-from checker.rules.rule import authors_line, explained
+from checker.rules.rule import fault
 from checker.units.table import UnitSystem
 
 URGENCY = {"fail": 0, "not_assessed": 1, "waived": 2, "pass": 3}
@@ -81,11 +79,6 @@ def group_records(assessment: Assessment) -> Iterator[dict[str, Any]]:
         for group, verdict, _, _ in each.groups:
             own = {"group": group, "decision": words[verdict], "kind": each.kind, "verdict": verdict}
             yield {**own, **facts.get(group, {}), **own}
-
-
-def fault(what: str, error: BaseException) -> str:
-    line = authors_line(error).rpartition("/")[2]
-    return f"{what}: {line + ': ' if line else ''}{explained(error).rstrip('.')}."
 
 
 def _standings(records: Mapping[str, str | None], by_kind: Mapping[str, FeatureVerdicts], kind: str) -> list[Standing]:

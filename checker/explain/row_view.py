@@ -20,7 +20,7 @@ from checker.job.table import Table
 from checker.job.what_if import copies, with_numbers
 from checker.rules.declarations import drawings_of, fields_of, trace_of
 from checker.rules.figures import Band, Curve, Figure, Points, Scale
-from checker.rules.rule import authors_line, explained
+from checker.rules.rule import fault
 from checker.units.table import Unit, describe
 
 _CHART_POINTS = 61
@@ -76,8 +76,8 @@ class RowView:
         usable = (judgement.cause == 0) & fields_of(self._check.rule)[field].bounds.allow(tried)
         data = judgement.utilisation
         if of != "utilisation":
-            data, fault = judge.evaluation.value(self._node(of), usable)
-            data, usable = _unit_of(self._node(of), of_unit).from_base(data), usable & sound(fault)
+            data, faults = judge.evaluation.value(self._node(of), usable)
+            data, usable = _unit_of(self._node(of), of_unit).from_base(data), usable & sound(faults)
         return np.where(usable, data, np.nan)[self._index :: cases]
 
     def _node(self, name: str) -> Node:
@@ -100,8 +100,7 @@ def figures_for(view: RowView) -> tuple[tuple[Figure, ...], tuple[str, ...]]:
             if figure := draw(view):
                 figures.append(figure)
         except (Exception, SystemExit) as error:
-            line = authors_line(error).rpartition("/")[2]
-            faults.append(f"A figure could not be drawn: {line + ': ' if line else ''}{explained(error)}")
+            faults.append(fault("A figure could not be drawn", error))
     return tuple(figures), tuple(faults)
 
 

@@ -1,7 +1,5 @@
 """What a plugin makes of each group's results, such as a list of what to repair."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -9,11 +7,12 @@ from typing import Any, NamedTuple
 from checker.assess.assessment import Assessment
 from checker.errors import RuleDefinitionError
 from checker.explain.feature_verdicts import GroupView
-from checker.explain.group_decisions import URGENCY, Decided, Standing, decided, fault
+from checker.explain.group_decisions import URGENCY, Decided, Standing, decided
 from checker.job.table import MAX_ROWS
 from checker.rules.figures import Figure
 from checker.rules.kinds import Listing
 from checker.rules.log_reading import Overview, Schedule
+from checker.rules.rule import fault
 from checker.units.table import UnitSystem
 
 

@@ -1,7 +1,5 @@
 """A component: who and what it is, its groups and waivers, and a table of rows for each kind of feature."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import NamedTuple
 

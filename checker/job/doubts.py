@@ -1,7 +1,5 @@
 """A place in the user's files that may hold something that was not assessed."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 

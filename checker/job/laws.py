@@ -1,7 +1,5 @@
 """How an input scatters, as in `normal(150 MPa, 15 MPa)`. Only a study reads a law."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from typing import NamedTuple

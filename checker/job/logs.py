@@ -1,7 +1,5 @@
 """How a log was read: which column became which field, and which rows were skipped."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """What a plugin's reading made of the entries of one kind."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 

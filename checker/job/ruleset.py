@@ -1,7 +1,5 @@
 """A ruleset, resolved: everything that it extends is merged in, and every override is recorded."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -25,7 +23,7 @@ class Check(NamedTuple):
     params: Mapping[str, Any]
     applies_to: Mapping[str, tuple[Any, ...]]
     needs: tuple[str, ...]
-    fallback: tuple[Check, ...]
+    fallback: tuple["Check", ...]
     if_given: tuple[str, ...] = ()
 
 

@@ -1,7 +1,5 @@
 """What a calculation sheet says beside its numbers. None of it changes a result."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import NamedTuple
 

@@ -1,9 +1,7 @@
 """Features as columns: in batches as they are read, and then as a table with a row for each load case."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 
@@ -26,7 +24,7 @@ class Place(NamedTuple):
     cell: str | None = None
 
     def problem(
-        self, field: str | None, message: str, mend: str, *columns: tuple[str, str], other_place: Place | None = None
+        self, field: str | None, message: str, mend: str, *columns: tuple[str, str], other_place: Self | None = None
     ) -> Problem:
         return Problem(message, mend, self.file, self.line, field, self.cell, columns, other_place=other_place)
 
@@ -63,7 +61,7 @@ class Names(NamedTuple):
     def among(self, wanted: Sequence[str]) -> Mask:
         return np.isin(self.codes, [code for code, name in enumerate(self.names) if name in wanted])
 
-    def take(self, indices: Indices) -> Names:
+    def take(self, indices: Indices) -> "Names":
         return Names(self.codes[indices], self.names)
 
 
@@ -120,7 +118,7 @@ class Table(NamedTuple):
     place: Callable[[int, str | None], Place]
     steps: StepsRun | None = None
     case_levels: Mapping[str, Any] = {}
-    materials: Materials | None = None
+    materials: "Materials | None" = None
 
     @property
     def given(self) -> Mapping[str, Column]:

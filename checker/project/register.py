@@ -13,7 +13,7 @@ from checker.errors import Problem
 from checker.project.contents import UNREAD_LOG
 from checker.render.attachments import FORMAT, MANIFEST, RESULT, sha256
 from checker.render.labels import VERDICT_WORDS
-from checker.rules.registry import PRODUCT
+from checker.rules.plugins import PRODUCT
 from checker.units.printing import utilisation_text
 
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ from typing import Literal
 
 from checker.errors import BadValue, InputError, Problem, did_you_mean, quoted
 from checker.files import PathLike, Source, read_file
-from checker.rules.registry import Registry, installed
+from checker.rules.registry import Registry, installed_with
 
 LIBRARY_VARIABLE = "CHECKER_LIBRARY"
 DATA_SUFFIXES = (".yaml", ".yml", ".json")
@@ -24,7 +24,7 @@ Shelf = Literal["rulesets", "materials"]
 
 def registry_for(library: PathLike | None = None, plugins: Sequence[object] = ()) -> Registry:
     """The installed plugins and `plugins`, with the library that is given, or else the one in CHECKER_LIBRARY."""
-    registry = Registry(plugins) if plugins else installed()
+    registry = installed_with(plugins)
     if library is None and not os.environ.get(LIBRARY_VARIABLE):
         return registry
     name, field = (os.environ[LIBRARY_VARIABLE], LIBRARY_VARIABLE) if library is None else (library, "--library")

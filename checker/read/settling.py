@@ -22,7 +22,7 @@ from checker.read.entries import EntriesView
 from checker.read.tree import Keys
 from checker.rules.declarations import declared_fields, fields_of
 from checker.rules.log_reading import Examinations, LogReading
-from checker.rules.rule import authors_line, explained
+from checker.rules.rule import with_authors_line
 
 if TYPE_CHECKING:
     from checker.read.logs.reader import LogReader
@@ -68,7 +68,7 @@ def settled_component(
         try:
             examinations = reading.settle(entries)
         except (Exception, SystemExit) as error:
-            cause = ": ".join(filter(None, (authors_line(error), explained(error))))
+            cause = with_authors_line(error)
             problems.append(Problem(f"the plugin could not read the rows of {kind}: {cause}", "Tell its author."))
             continue
         problems += entries.problems

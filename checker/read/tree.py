@@ -1,7 +1,5 @@
 """YAML and JSON as a tree in which every scalar is still the text that was typed, with its line."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -18,11 +16,9 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels", "Check the brackets."
 _NOTHING = ("", "~", "null", "Null", "NULL")
 # No-break spaces come with pasted text. Only those that indent or follow a key are made plain: others may be in a name.
-_PASTED_SPACES = re.compile(
-    r"^(?:[ \xa0\u202f]|-(?=\s))++(?:\w+:[\xa0\u202f])?|(?:^|[{,]\s*+)\w+:[\xa0\u202f]", re.MULTILINE
-)
+_PASTED_SPACES = r"(?m)^(?:[ \xa0\u202f]|-(?=\s))++(?:\w+:[\xa0\u202f])?|(?:^|[{,]\s*+)\w+:[\xa0\u202f]"
 # JSON writes a character past U+FFFF as two escapes, which YAML does not join.
-_ESCAPES = re.compile(r"\\\\|\\u([dD][89abAB][0-9a-fA-F]{2})\\u([dD][c-fC-F][0-9a-fA-F]{2})")
+_ESCAPES = r"\\\\|\\u([dD][89abAB][0-9a-fA-F]{2})\\u([dD][c-fC-F][0-9a-fA-F]{2})"
 
 
 class Scalar(NamedTuple):
@@ -34,12 +30,12 @@ class Scalar(NamedTuple):
 
 
 class Items(NamedTuple):
-    items: list[Tree]
+    items: list["Tree"]
     line: int
 
 
 class Keys(NamedTuple):
-    entries: dict[str, Tree]
+    entries: dict[str, "Tree"]
     key_lines: dict[str, int]
     line: int
 
@@ -50,10 +46,10 @@ Tree = Scalar | Items | Keys
 def parse_tree(text: str, file: str, problems: list[Problem]) -> Tree:
     """The file's one document. What leaves the rest readable goes to `problems`; the rest is raised."""
     if text.lstrip().startswith("{"):
-        text = _ESCAPES.sub(_joined, text).replace("\t", " ")
+        text = re.sub(_ESCAPES, _joined, text).replace("\t", " ")
     text = text.rstrip("\x1a")
     if not text.isascii():
-        text = _PASTED_SPACES.sub(lambda found: found[0].replace("\xa0", " ").replace("\u202f", " "), text)
+        text = re.sub(_PASTED_SPACES, lambda found: found[0].replace("\xa0", " ").replace("\u202f", " "), text)
     try:
         return _Builder(yaml.parse(text, Loader=_LOADER), file, problems).document()
     except yaml.YAMLError as error:

@@ -1,7 +1,5 @@
 """Input fields and params: their units, what is impossible for them, and how their text is read."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -45,7 +43,7 @@ class Bounds(NamedTuple):
             parts.append(f"{'below' if self.high_open else 'at most'} {quantity_text(self.high, unit, system, 6)}")
         return " and ".join(parts)
 
-    def widened(self, other: Bounds) -> Bounds:
+    def widened(self, other: "Bounds") -> "Bounds":
         low, low_open = min((self.low, self.low_open), (other.low, other.low_open))
         high, high_closed = max((self.high, not self.high_open), (other.high, not other.high_open))
         return Bounds(low, high, low_open, not high_closed, self.whole and other.whole)
@@ -60,7 +58,7 @@ class Spelt(str):
     written: str
 
     @classmethod
-    def of(cls, choice: str, written: str) -> Spelt:
+    def of(cls, choice: str, written: str) -> Self:
         made = cls(choice)
         made.written = written
         return made
@@ -97,7 +95,7 @@ class Field:
     spellings: tuple[tuple[str, str], ...] = ()
     per: str | None = None
     one_for_all: bool = False
-    parts: tuple[tuple[str, Field], ...] = ()
+    parts: tuple[tuple[str, "Field"], ...] = ()
     unit_field: str | None = None
     headers: tuple[str, ...] = ()
     optional: bool = False
@@ -115,9 +113,7 @@ class Field:
     def __get__(self, instance: object, owner: Any) -> Self | Term:
         return self
 
-    def but(
-        self, *, symbol: str | None = None, meaning: str | None = None, default: float | str | None = None
-    ) -> Field:
+    def but(self, *, symbol: str | None = None, meaning: str | None = None, default: float | str | None = None) -> Self:
         """The same field for another rule, with that rule's own symbol, meaning or default."""
         changed = replace(self, symbol=symbol or self.symbol, meaning=meaning or self.meaning)
         if default is not None:
@@ -169,28 +165,6 @@ class Field:
         if _folded(text) not in known:
             raise BadValue(f"{quoted(text)} is not one of the choices", did_you_mean(text, self.choices, listed=30))
         return Spelt.of(known[_folded(text)], text)
-
-    def widened(self, other: Field) -> Field:
-        """The field as a kind knows it: it takes whatever either rule would."""
-        parts, wide = zip(self.parts, other.parts, strict=True), object.__new__(Field)
-        # Every check widens hundreds of fields, and `replace` takes several times as long.
-        vars(wide).update(
-            vars(self),
-            default=None,
-            bounds=self.bounds.widened(other.bounds),
-            choices=tuple(dict.fromkeys(self.choices + other.choices)),
-            spellings=tuple(dict.fromkeys(self.spellings + other.spellings)),
-            sketches=tuple(dict(other.sketches + self.sketches).items()),
-            headers=tuple(dict.fromkeys(self.headers + other.headers)),
-            prefixes=tuple(dict.fromkeys(self.prefixes + other.prefixes)),
-            one_for_all=self.one_for_all or other.one_for_all,
-            parts=tuple((name, own.widened(theirs)) for (name, own), (_, theirs) in parts),
-            derived=self.derived or other.derived,
-            life=self.life or other.life,
-            # Whoever declares the name as plain text has a meaning of their own for it.
-            material=other.material and self.material,
-        )
-        return wide
 
     def node(self, name: str, *, is_param: bool = False) -> Node:
         axis = Axis(self.per) if self.per else None

@@ -1,7 +1,5 @@
 """A figure as plain data. A rule says what to draw; the report decides how, and in which system of units."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple, Protocol
 

@@ -1,7 +1,5 @@
 """What a plugin knows of a kind of feature, beyond its fields: a log's headers, and a summary of each group."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol

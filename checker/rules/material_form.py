@@ -1,7 +1,5 @@
 """How a field that names a material fills others. See `material`."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 

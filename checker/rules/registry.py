@@ -2,48 +2,21 @@
 
 from __future__ import annotations
 
-import inspect
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cache, cached_property
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import pluggy
-
 from checker.errors import BadValue, Problem, RuleDefinitionError, did_you_mean, quoted
-from checker.rules import hooks
 from checker.rules.fields import Field
 from checker.rules.kinds import Kind
 from checker.rules.log_reading import fields_read
-from checker.rules.rule import Rule, authors_line, explained, place_of, place_of_field
+from checker.rules.plugins import Plugin, built_in, entry_points, offers_of
+from checker.rules.rule import Rule, place_of, with_authors_line
+from checker.rules.shared_fields import clashes, merged
 from checker.rules.steps import GroupStep
-
-_OFFERS: dict[str, tuple[type, ...]] = {
-    "checker_rules": (Rule, Kind),
-    "checker_steps": (GroupStep,),
-    "checker_rulesets": (Path,),
-}
-
-
-PRODUCT = "design-code-checker"
-
-
-@dataclass(eq=False)
-class Plugin:
-    name: str
-    module: Any
-    distribution: metadata.Distribution | None
-    is_built_in: bool = False
-
-    @property
-    def package(self) -> str:
-        return self.distribution.name if self.distribution else self.name
-
-    @property
-    def version(self) -> str:
-        return self.distribution.version if self.distribution else str(getattr(self.module, "__version__", "0"))
 
 
 class Registry:
@@ -60,8 +33,8 @@ class Registry:
         self._refused: dict[str, Problem] = {}
 
         offers: list[tuple[Plugin, Any]] = []
-        for entry in _entry_points() if entries is None else entries:
-            offers += self._load(entry.name, entry.load, entry.dist, is_built_in=entry in _built_in())
+        for entry in entry_points() if entries is None else entries:
+            offers += self._load(entry.name, entry.load, entry.dist, is_built_in=entry in built_in())
         for module in extra:
             offers += self._load(getattr(module, "__name__", type(module).__name__), lambda m=module: m, None)
         self.kinds = [(plugin, offer) for plugin, offer in offers if isinstance(offer, Kind)]
@@ -125,21 +98,13 @@ class Registry:
         *,
         is_built_in: bool = False,
     ) -> list[tuple[Plugin, Any]]:
-        # A manager for each plugin, so that a fault has one owner and stops no other.
-        manager = pluggy.PluginManager(hooks.PROJECT)
-        manager.add_hookspecs(hooks)
         try:
             plugin = Plugin(name, load(), distribution, is_built_in)
-            _refuse_misspelt_hooks(manager, plugin)
-            manager.register(plugin.module, name)
-            manager.check_pending()
-            offers = [offer for hook in _OFFERS for offer in _called(manager, plugin, hook)]
-            if not offers:
-                raise RuleDefinitionError(f"It offers nothing. Implement one of {', '.join(_OFFERS)}, under @hookimpl.")
+            offers = offers_of(plugin)
         except (Exception, SystemExit) as error:
             package = f" (package {distribution.name})" if distribution else ""
-            cause = ": ".join(filter(None, (authors_line(error), explained(error))))
-            self.faults.append(Problem(f"the plugin {name}{package} failed to load: {cause}", "Fix or uninstall it."))
+            message = f"the plugin {name}{package} failed to load: {with_authors_line(error)}"
+            self.faults.append(Problem(message, "Fix or uninstall it."))
             return []
         self.plugins.append(plugin)
         return [(plugin, offer) for offer in offers]
@@ -173,13 +138,13 @@ class Registry:
     @cached_property
     def fields(self) -> dict[str, dict[str, Field]]:
         """Every plugin's, by kind, for where there is no ruleset to set the scope."""
-        fields: dict[str, dict[str, Field]] = {}
+        declared: dict[str, list[tuple[str, Field]]] = {}
         for each in sorted(self.offered(), key=lambda each: not self.owners[each.id].is_built_in):
-            add_fields(fields.setdefault(each.kind, {}), each._fields)
+            declared.setdefault(each.kind, []).extend(each._fields.items())
         for _, offer in self.kinds:
             if offer.reading:
-                add_fields(fields.setdefault(offer.name, {}), fields_read(offer.reading))
-        return fields
+                declared.setdefault(offer.name, []).extend(fields_read(offer.reading).items())
+        return {kind: merged(own) for kind, own in declared.items()}
 
     @cached_property
     def log_options(self) -> dict[str, Field]:
@@ -200,8 +165,8 @@ class _OnDemand(Registry):
     """
 
     def __init__(self) -> None:
-        self.library, self._entries = None, _entry_points()
-        self._all_built_in = _built_in().issuperset(self._entries)
+        self.library, self._entries = None, entry_points()
+        self._all_built_in = built_in().issuperset(self._entries)
         self._loaded: dict[tuple[metadata.EntryPoint, ...], Registry] = {}
 
     def __getattr__(self, name: str) -> Any:
@@ -229,82 +194,11 @@ class _OnDemand(Registry):
         return self._loaded.get(entries) or self._loaded.setdefault(entries, Registry(entries=entries))
 
 
-def _entry_points() -> tuple[metadata.EntryPoint, ...]:
-    return tuple(sorted(metadata.entry_points(group=hooks.PROJECT), key=lambda entry: (entry.name, entry.value)))
-
-
-@cache
-def _built_in() -> frozenset[metadata.EntryPoint]:
-    return frozenset(entry for product in metadata.distributions(name=PRODUCT) for entry in product.entry_points)
-
-
-def clash(one: Field, other: Field) -> bool:
-    return one is not other and one.description != other.description
-
-
-def clashes(declared: Iterable[Rule | GroupStep]) -> Iterator[tuple[list[str], Problem]]:
-    """Each field that these declare in two ways, with the ids of all that declare it."""
-    users: dict[tuple[str, str], list[Rule | GroupStep]] = {}
-    for each in declared:
-        for name in each._fields:
-            users.setdefault((each.kind, name), []).append(each)
-    for (kind, name), sharing in users.items():
-        if other := next((each for each in sharing if clash(sharing[0]._fields[name], each._fields[name])), None):
-            accounts = (
-                f"{each._fields[name].description} in {each.id} "
-                f"({place_of_field(name, each._fields[name]) or place_of(each._function)})"
-                for each in (sharing[0], other)
-            )
-            message = f"the field {name} of the kind {kind} is {' and '.join(accounts)}"
-            yield [each.id for each in sharing], Problem(message, "Rename one, or make them agree.")
-
-
-# Every ruleset that is read merges the same declarations in the same order.
-_widened = lru_cache(maxsize=8192)(Field.widened)
-
-
-def add_fields(known: dict[str, Field], more: Mapping[str, Field]) -> None:
-    """Of two declarations that clash, the one already known stays, unless it names a material."""
-    for name, field in more.items():
-        if name in known and known[name].material and clash(known[name], field):
-            del known[name]
-        if name not in known or not clash(known[name], field):
-            known[name] = _widened(known.get(name, field), field)
-
-
-def _called(manager: pluggy.PluginManager, plugin: Plugin, hook: str) -> list[Any]:
-    caller, wanted = getattr(manager.hook, hook), _OFFERS[hook][0].__name__
-    if not caller.get_hookimpls():
-        return []
-    function, answers = caller.get_hookimpls()[0].function, caller()
-    if not answers or not isinstance(answers[0], Iterable) or isinstance(answers[0], str | Kind):
-        raise _mistake(function, f"{hook} returns no list. End it with return [...], with each {wanted} in it.")
-    offers = [offer for offered in answers for offer in offered]
-    for offer in offers:
-        if not isinstance(offer, _OFFERS[hook]):
-            mend = " Put @rule(...) above that function." if callable(offer) and hook == "checker_rules" else ""
-            raise _mistake(function, f"{hook} gave {getattr(offer, '__name__', offer)!r}, which is no {wanted}.{mend}")
-    return offers
-
-
-def _refuse_misspelt_hooks(manager: pluggy.PluginManager, plugin: Plugin) -> None:
-    """pluggy passes over a hook that is not marked, and whatever it offers would be lost without a word."""
-    for name in dir(plugin.module):
-        function = getattr(plugin.module, name, None)
-        if not inspect.isroutine(function):
-            continue
-        marks = manager.parse_hookimpl_opts(plugin.module, name)
-        hook = (marks["specname"] if marks else None) or name
-        if hook in _OFFERS and marks is None:
-            raise _mistake(function, f"{name} is not marked as a hook. Put @hookimpl above it.")
-        if hook not in _OFFERS and (marks is not None or name.startswith(f"{hooks.PROJECT}_")):
-            raise _mistake(function, f"{hook} is not a hook. {did_you_mean(hook, _OFFERS)}")
-
-
-def _mistake(function: Callable[..., Any], message: str) -> RuleDefinitionError:
-    return RuleDefinitionError(f"{place_of(function)}: {message}" if hasattr(function, "__code__") else message)
-
-
 @cache
 def installed() -> Registry:
     return _OnDemand()
+
+
+def installed_with(plugins: Sequence[object]) -> Registry:
+    """The installed plugins, and these modules beside them."""
+    return Registry(plugins) if plugins else installed()

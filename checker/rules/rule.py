@@ -1,7 +1,5 @@
 """A rule: a traced function, with what a reader must know before trusting it."""
 
-from __future__ import annotations
-
 import inspect
 import re
 import traceback
@@ -13,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from checker.errors import RuleDefinitionError, did_you_mean
+from checker.files import file_name
 from checker.rules.calc import Calc
 from checker.rules.fields import Field, Inputs, Params
 from checker.rules.figures import Figure, Row
@@ -208,6 +207,16 @@ def authors_line(error: BaseException) -> str:
         if not foreign and not Path(file).is_relative_to(_CORE):
             return f"{file}:{line}"
     return ""
+
+
+def with_authors_line(error: BaseException) -> str:
+    """For the plugin's author, who can open the file."""
+    return ": ".join(filter(None, (authors_line(error), explained(error))))
+
+
+def fault(what: str, error: BaseException) -> str:
+    """For a report, whose reader is not told where the plugin is installed."""
+    return ": ".join(filter(None, (what, file_name(authors_line(error)), explained(error).rstrip(".")))) + "."
 
 
 def explained(error: BaseException) -> str:

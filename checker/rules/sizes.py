@@ -1,7 +1,5 @@
 """What a plugin says of a kind whose features have a size that an operator holds against a table."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 

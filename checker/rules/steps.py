@@ -1,10 +1,8 @@
 """Group steps: what is worked out over all the features of a group, and added to each as fields."""
 
-from __future__ import annotations
-
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,7 +57,7 @@ class Missing(str):
 
     fields: tuple[str, ...]
 
-    def __new__(cls, reason: str, *fields: str) -> Missing:
+    def __new__(cls, reason: str, *fields: str) -> Self:
         made = super().__new__(cls, reason)
         made.fields = fields
         return made

@@ -1,7 +1,5 @@
 """The text of a table of limits: a line of headings, then a line for each row, with `|` between the cells."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
@@ -13,8 +11,8 @@ WHEN, CLAUSE, MARK = "when", "clause", "mark"
 NO_LIMIT, NOT_PERMITTED = "no limit", "not permitted"
 MAX_ROWS = 120
 _MOST_CHARACTERS = 1_000_000
-_TWO_FIGURES = re.compile(r"([0-9.]+ ?[A-Za-z]+) *\[([^\[\]]*)\]")
-_FRACTION = re.compile(r"(?<![\w.])(?:([0-9]{1,6})[ -])?([0-9]{1,6})/([1-9][0-9]{0,5})(?= ?in\b)")
+_TWO_FIGURES = r"([0-9.]+ ?[A-Za-z]+) *\[([^\[\]]*)\]"
+_FRACTION = r"(?<![\w.])(?:([0-9]{1,6})[ -])?([0-9]{1,6})/([1-9][0-9]{0,5})(?= ?in\b)"
 
 
 class BadRow(BadValue):
@@ -80,8 +78,8 @@ def require_whole(copy: Sequence[TableRow], rows: Sequence[TableRow], choices: M
 
 def first_and_second(formula: str) -> tuple[str, str]:
     """`25 mm [1 in]` is one formula in each system. `1/32 in` is a length, as standards print it."""
-    decimal = _FRACTION.sub(lambda found: repr(int(found[1] or 0) + int(found[2]) / int(found[3])), formula)
-    return _TWO_FIGURES.sub(r"\1", decimal), _TWO_FIGURES.sub(r"\2", decimal)
+    decimal = re.sub(_FRACTION, lambda found: repr(int(found[1] or 0) + int(found[2]) / int(found[3])), formula)
+    return re.sub(_TWO_FIGURES, r"\1", decimal), re.sub(_TWO_FIGURES, r"\2", decimal)
 
 
 def _cells(line: str) -> list[str]:

@@ -1,7 +1,5 @@
 """What tracing a rule leaves behind: its statements, as nodes of one graph."""
 
-from __future__ import annotations
-
 from functools import cached_property
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Physical dimensions. Inside the product every number is in N, mm, s, degC, rad and A."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple

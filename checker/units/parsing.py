@@ -15,7 +15,7 @@ SMALLEST = 1e-30
 _DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?"
 _FRACTION = r"(?P<sign>[+-]?)(?:(?P<whole>[0-9]+)[ -])?(?P<above>[0-9]+)/(?P<below>[0-9]+)"
 _QUANTITY = re.compile(rf"(?:{_FRACTION}|(?P<decimal>{_DECIMAL})) ?(?P<unit>.*)")
-_GROUPED = re.compile(r"[0-9][,_' ’][0-9]")
+_GROUPED = r"[0-9][,_' ’][0-9]"
 
 
 def parse_quantity(text: str, expected: Unit, *, written_in: Unit | None = None) -> float:
@@ -29,7 +29,7 @@ def parse_quantity(text: str, expected: Unit, *, written_in: Unit | None = None)
     if not found:
         raise BadValue(f"{quoted(text)} is not a number", example)
     if found["unit"][:1] in tuple("0123456789,._'’") and not found["unit"].startswith("1/"):
-        if _GROUPED.search(tidy):
+        if re.search(_GROUPED, tidy):
             mend = "Use a point for decimals, and nothing between the thousands."
             raise BadValue(f"{quoted(text)} has a separator inside its number", mend)
         raise BadValue(f"{quoted(text)} is not a number", example)

@@ -1,7 +1,5 @@
 """The closed, case-sensitive table of units, and the units that results are printed in."""
 
-from __future__ import annotations
-
 import math
 import re
 from fractions import Fraction
@@ -143,9 +141,9 @@ _SHORTHANDS = {
     "sec": "s",
     "Mpa": "MPa",
 }
-_ABSOLUTE = re.compile(r"(?:m?bar|psi|[kM]Pa) ?\(?a(?:bs)?\)?")
-_ROOT = re.compile(r" ?(/?)[*.]? ?(?:√ ?\(([^\W\d_]+)\)|√ ?([^\W\d_]+)|sqrt\(([^\W\d_]+)\))")
-_DIVISORS = re.compile(r"/ ?\(([^\W\d_][^()/]*)\)$")
+_ABSOLUTE = r"(?:m?bar|psi|[kM]Pa) ?\(?a(?:bs)?\)?"
+_ROOT = r" ?(/?)[*.]? ?(?:√ ?\(([^\W\d_]+)\)|√ ?([^\W\d_]+)|sqrt\(([^\W\d_]+)\))"
+_DIVISORS = r"/ ?\(([^\W\d_][^()/]*)\)$"
 _FACTOR = re.compile(r"([^\W\d_]+|1)(?:\^(-?[0-9](?:\.[0-9]{1,3})?)|\^\((-?[0-9]{1,2}/[1-9][0-9]?)\)|([234]))?")
 _TYPOGRAPHY = str.maketrans({"¹": "^1", "²": "^2", "³": "^3", "⁴": "^4", "⁻": "^-", "½": "^0.5", "·": "*", "⋅": "*"})
 
@@ -230,9 +228,9 @@ def _of_the_table(text: str) -> Unit:
 def _in_plain_signs(text: str) -> str:
     """With * for every product, ^ for every power, and brackets round a fraction."""
     text = text.translate(_TYPOGRAPHY).replace("**", "^").replace("^-^", "^-").replace("^^", "^")
-    text = _ROOT.sub(lambda root: f"{root[1] or '*'}{root[2] or root[3] or root[4]}^0.5", text)
+    text = re.sub(_ROOT, lambda root: f"{root[1] or '*'}{root[2] or root[3] or root[4]}^0.5", text)
     text = re.sub(r"\^(-?[0-9]/[2-9])", r"^(\1)", text)
-    text = _DIVISORS.sub(lambda found: "/" + re.sub(r" ?\* ?| |\.(?![0-9])", "/", found[1].strip()), text)
+    text = re.sub(_DIVISORS, lambda found: "/" + re.sub(r" ?\* ?| |\.(?![0-9])", "/", found[1].strip()), text)
     # Before a power, a space, a point or a hyphen can only be a product.
     return re.sub(r"(?<=[^\W\d_])[ .-](?=[^\W\d_]+\^)", "*", text).replace(" *", "*")
 
@@ -315,6 +313,6 @@ def _raised(symbol: str, exponent: d.Exponent) -> str:
 
 def _unknown(text: str) -> BadValue:
     near = did_you_mean(text, [*UNITS, *_SCALES], listed=0)
-    if _ABSOLUTE.fullmatch(text):
+    if re.fullmatch(_ABSOLUTE, text):
         near = "Give the gauge pressure: the absolute one, less that of the air."
     return UnknownUnit(text, near or "Use a unit such as mm, in, MPa, ksi or kg/m^3.")

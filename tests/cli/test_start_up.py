@@ -9,6 +9,7 @@ import pytest
 
 from checker.read.ruleset.reader import read_ruleset
 from checker.rules import registry
+from checker.rules.plugins import PRODUCT
 from checker.rules.registry import Registry, installed
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -46,7 +47,7 @@ def test_a_pulley_needs_no_other_plugin():
 
 def test_built_in_plugins_share_no_kind_and_begin_each_name_with_their_own():
     seen = set()
-    for entry in metadata.distribution(registry.PRODUCT).entry_points.select(group="checker"):
+    for entry in metadata.distribution(PRODUCT).entry_points.select(group="checker"):
         own = Registry(entries=[entry])
         assert all(name.startswith(entry.name.removesuffix("s")) for name in (*own.owners, *own.rulesets))
         kinds = {*own.fields, *(offer.name for _, offer in own.kinds)}
@@ -72,6 +73,6 @@ def test_a_ruleset_has_the_same_scope_when_plugins_are_loaded_late(name):
 
 def test_beside_another_plugin_all_are_loaded(monkeypatch):
     twin = metadata.EntryPoint("twin", "checker_pulley", "checker")
-    monkeypatch.setattr(registry, "_entry_points", lambda own=registry._entry_points(): (*own, twin))  # noqa: B008
+    monkeypatch.setattr(registry, "entry_points", lambda own=registry.entry_points(): (*own, twin))  # noqa: B008
     assert "offered twice" in fresh().faults_met[0].message
     assert "pulley.shaft" not in fresh().offering(["pulley.shaft"]).rules

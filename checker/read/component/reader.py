@@ -25,7 +25,7 @@ from checker.read.tree import Keys, Tree
 _TEXTS = ("name", "revision", "document_number", "project")
 _KEYS = (*_TEXTS, "assumptions", "references", "defaults", "groups", "features", "waivers", "ruleset", "logs")
 _WAIVER_NEEDS = ("feature", "check", "fingerprint", "reason", "by")
-_NO_RECORD = re.compile(r"(?i)true|false|yes|no|on|off|y|n|ok|none|nil|n/?a|tb[acd]|todo|pending|x+|0|\W*")
+_NO_RECORD = r"(?i)true|false|yes|no|on|off|y|n|ok|none|nil|n/?a|tb[acd]|todo|pending|x+|0|\W*"
 
 
 def open_component(source: Source, problems: list[Problem]) -> tuple[Document, Keys]:
@@ -101,7 +101,7 @@ def _in_order(sources: Sequence[Sequence[Batch]]) -> list[Batch]:
 
 def _nothing_found(document: Document, group: Keys) -> str | None:
     record = document.text(group, "nothing_found")
-    if "nothing_found" in group.entries and _NO_RECORD.fullmatch(record or ""):
+    if "nothing_found" in group.entries and re.fullmatch(_NO_RECORD, record or ""):
         message = "this must name the record of the examination that found nothing"
         document.note(group.key_lines["nothing_found"], "nothing_found", message, "Give its number, or remove the key.")
     return record

@@ -1,7 +1,5 @@
 """Finds the files of a ruleset: the one that is named, and all that it extends."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Checks that a shipped ruleset has gained, whose ids a ruleset that extends it may have been using all along."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """A ruleset's own copies of the tables of limits, put in the place of those that its rules and steps bring."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 

@@ -18,8 +18,10 @@ from checker.read.ruleset.shared_params import names_of, with_params
 from checker.read.sources import Given
 from checker.read.tree import Keys, Tree, plain
 from checker.rules.fields import Field
-from checker.rules.registry import Plugin, Registry, clashes
+from checker.rules.plugins import Plugin
+from checker.rules.registry import Registry
 from checker.rules.rule import Rule
+from checker.rules.shared_fields import clashes
 from checker.rules.steps import GroupStep
 
 

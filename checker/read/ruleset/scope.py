@@ -1,7 +1,6 @@
 """The fields and header spellings in scope, so that installing another plugin changes no result."""
 
-from __future__ import annotations
-
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple, TypeVar
@@ -12,11 +11,14 @@ from checker.rules.field_makers import text
 from checker.rules.fields import Field
 from checker.rules.kinds import Kind
 from checker.rules.log_reading import fields_read
-from checker.rules.registry import Plugin, Registry, add_fields, clash
+from checker.rules.plugins import Plugin
+from checker.rules.registry import Registry
 from checker.rules.rule import Rule
+from checker.rules.shared_fields import clash, merged
 from checker.rules.steps import GroupStep
 
 Own = TypeVar("Own")
+_Declared = defaultdict[str, list[tuple[str, Field]]]
 
 
 class Scope(NamedTuple):
@@ -76,40 +78,36 @@ def _plain_scope(registry: Registry, used: tuple[Rule | GroupStep, ...]) -> Scop
 def _scope(registry: Registry, used: Sequence[Rule | GroupStep], plugins: Collection[Plugin], own: Kinds) -> Scope:
     plugins = {*plugins, *(registry.owners[each.id] for each in used)}
     plugins |= {plugin for plugin in registry.plugins if plugin.is_built_in}
-    offered = registry.offered()
     in_use = {(each.kind, name): field for each in used for name, field in fields_of(each).items()}
-    fields: dict[str, dict[str, Field]] = {}
-    spare: dict[str, dict[str, Field]] = {}
-    for each in offered:
-        if registry.owners[each.id] in plugins:
+    wanted: _Declared = defaultdict(list)
+    others: _Declared = defaultdict(list)
+    for each in registry.offered():
+        for name, field in fields_of(each).items():
             # A rule that is not used must not take a name from one that is.
-            agreeing = {
-                name: field
-                for name, field in fields_of(each).items()
-                if each in used or not clash(in_use.get((each.kind, name), field), field)
-            }
-            add_fields(fields.setdefault(each.kind, {}), agreeing)
+            agrees = each in used or not clash(in_use.get((each.kind, name), field), field)
+            (wanted if agrees and registry.owners[each.id] in plugins else others)[each.kind].append((name, field))
     for kind, declared in own.items():
-        add_fields(fields.setdefault(kind, {}), declared)
+        wanted[kind] += declared.items()
     for plugin, offer in registry.kinds:
         if offer.reading:
-            add_fields((fields if plugin in plugins else spare).setdefault(offer.name, {}), fields_read(offer.reading))
-    for each in offered:
-        known, extra = fields.setdefault(each.kind, {}), spare.setdefault(each.kind, {})
-        for name, field in fields_of(each).items():
-            if name in extra and clash(extra[name], field):
-                extra[name] = text("declared in different ways by plugins that the ruleset does not use")
-            elif name not in known:
-                add_fields(extra, {name: field})
+            (wanted if plugin in plugins else others)[offer.name] += fields_read(offer.reading).items()
+    fields = {kind: merged(wanted[kind]) for kind in dict.fromkeys([*wanted, *others])}
+    spare = {kind: _spare(others[kind], known) for kind, known in fields.items()}
     about: dict[str, list[Kind]] = {}
     for plugin, offer in sorted(registry.kinds, key=lambda each: not each[0].is_built_in):
         if plugin in plugins:
             about.setdefault(offer.name, []).append(offer)
     return Scope(
-        {kind: known | spare.get(kind, {}) for kind, known in fields.items()},
+        {kind: known | spare[kind] for kind, known in fields.items()},
         {kind: frozenset(extra) for kind, extra in spare.items()},
         about,
     )
+
+
+def _spare(declarations: Sequence[tuple[str, Field]], known: Collection[str]) -> dict[str, Field]:
+    fields = merged((name, field) for name, field in declarations if name not in known)
+    disputed = (name for name, field in declarations if name in fields and clash(fields[name], field))
+    return fields | dict.fromkeys(disputed, text("declared in different ways by plugins that the ruleset does not use"))
 
 
 def lenders(registry: Registry, checks: Iterable[Check], spare: Mapping[str, frozenset[str]]) -> set[Plugin]:
