@@ -53,6 +53,13 @@ PAGES = {
     "in words": ([FLAWS + GOES_ON], 1),
     "two of three": ([[["Page 1 of 3"], *FLAWS, ["Page 2 of 3"], *MORE]], 1),
     "two first pages": ([FLAWS + ONE, MORE + ONE], 2),
+    "the second page alone": ([FLAWS + TWO], 1),
+    "the second page alone, headed": ([TWO + FLAWS], 1),
+    "the middle page alone": ([[["Page 2 of 3"], *FLAWS]], 2),
+    "no middle page": ([[*FLAWS, ["Page 1 of 3"], *MORE, ["Page 3 of 3"]]], 1),
+    "only the second is headed": ([FLAWS + TWO + MORE], 0),
+    "only the second has a footer": ([FLAWS + MORE + TWO], 0),
+    "after a plain file": ([FLAWS, MORE + TWO], 0),
     "the only page": ([[*FLAWS, ["Page 1 of 1"]]], 0),
     "a drawing's": ([[["Drawing D-7 sheet 1 of 2"], *FLAWS]], 0),
     "in one file": ([FLAWS + ONE + MORE], 0),
@@ -70,10 +77,11 @@ def test_a_log_that_says_it_goes_on(name):
     assert (assessment.verdict, len(assessment.doubts)) == ("incomplete" if doubts else "pass", doubts)
 
 
-def test_the_next_page_is_a_sheet_or_is_dismissed():
-    assert checked("flaws", as_workbook(FLAWS + GOES_ON, MORE)).verdict == "pass"
-    (doubt,) = checked("flaws", as_csv(FLAWS + ONE)).doubts
-    assert checked("flaws", as_csv(FLAWS + ONE), **doubt.entry).verdict == "pass"
+@pytest.mark.parametrize(("sheets", "alone"), [((FLAWS + GOES_ON, MORE), ONE), (([["Cover"]], FLAWS + TWO), TWO)])
+def test_the_other_page_is_a_sheet_or_is_dismissed(sheets, alone):
+    assert checked("flaws", as_workbook(*sheets)).verdict == "pass"
+    (doubt,) = checked("flaws", as_csv(FLAWS + alone)).doubts
+    assert checked("flaws", as_csv(FLAWS + alone), **doubt.entry).verdict == "pass"
 
 
 @pytest.mark.parametrize(

@@ -97,8 +97,7 @@ def _groups_named(text: str, sheet: Sheet, tables: Sequence[TableColumns]) -> li
 def _of_asides(sheet: Sheet, vocabulary: Vocabulary, alarms: list[Callable[[str], str | None]]) -> Iterator[Doubt]:
     """One doubt stands for all the comments and text boxes of a sheet."""
     grid, key = sheet.grid, f"comments {sheet.grid.sheet}"
-    if grid.asides and (entry := vocabulary.entry(key)) and not entry.fields:
-        vocabulary.matched.add(entry.entry or "")
+    if not grid.asides or vocabulary.leaves_out(key):
         return
     for line in (line[:_LONGEST] for text in grid.asides for line in text.splitlines()):
         words = [word for word in re.split(r"[\s;|]+|,(?![0-9]+\b(?!,))", line) if not NO_VALUE.fullmatch(word)]
@@ -110,6 +109,6 @@ def _of_asides(sheet: Sheet, vocabulary: Vocabulary, alarms: list[Callable[[str]
         said = (says(line) for says in alarms)
         if what := "holds numbers as a feature does" if is_row else next(filter(None, said), None):
             message = f"a comment or a text box of the sheet {quoted(grid.sheet or '')} {what}: {quoted(line)}"
-            mend, entry_ = "Log what it says in the table, or delete it.", {"columns": {key: "-"}}
-            yield doubt_at(grid.place(0), message, mend, entry=entry_, if_so="If none of them changes anything")
+            mend, entry = "Log what it says in the table, or delete it.", {"columns": {key: "-"}}
+            yield doubt_at(grid.place(0), message, mend, entry=entry, if_so="If none of them changes anything")
             return

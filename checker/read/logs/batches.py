@@ -13,14 +13,13 @@ from checker.formula.columns import Column, Indices, Mask, Origin
 from checker.job.table import Batch, Names, Place, names_of
 from checker.read.logs.cell_text import BROKEN, DITTO, NO_VALUE, NUMBER_LIKE, unit_named
 from checker.read.logs.columns import Cells, TableColumns
-from checker.read.logs.numbers import Style, plain_numbers, read_number, style_of
+from checker.read.logs.numbers import STORED, plain_numbers, read_number, style_of
 from checker.read.logs.vocabulary import GROUP, ID, KIND, UNITS, kind_named
 from checker.rules.fields import Field, Unlisted
 from checker.units.table import Unit
 
 _LISTED = 5
 _MOST_FAULTS, _MOST_UNREAD = 10, 1000
-_STORED = Style(".", has_thousands=False)
 _NO_NAME = ("", "-", "–", "—")
 
 
@@ -152,12 +151,12 @@ class Batches:
 
             def read(code: int) -> float:
                 own = cells.stated[code].stated_unit if cells.stated else None
-                return read_number(cells.texts[code], field, own or unit, _STORED if cells.stored[code] else style)
+                return read_number(cells.texts[code], field, own or unit, STORED if cells.stored[code] else style)
 
             for stored in (False, True) if cells.heading else ():
                 codes = wanted[cells.stored[wanted] == stored]
                 quick = plain_numbers(
-                    [cells.texts[c] for c in codes.tolist()], field, unit, _STORED if stored else style
+                    [cells.texts[c] for c in codes.tolist()], field, unit, STORED if stored else style
                 )
                 given[codes] = ~np.isnan(quick)
                 values[codes[given[codes]]] = quick[given[codes]]

@@ -88,6 +88,11 @@ def _parsed(text: str) -> Unit | None:
         return None
 
 
+def unit_after(text: str) -> Unit | None:
+    """The unit of a cell such as `12.5 mm` or `1/2 in`."""
+    return unit_named(text.lstrip("0123456789.,/-+ "))
+
+
 def is_measurement(text: str) -> bool:
     """A quantity, well written or not, as against a sentence that begins with a number."""
     if len(text) > 60 or not NUMBER_LIKE.match(text):

@@ -16,7 +16,7 @@ from checker.read.logs.grid import Grid
 from checker.read.logs.group_lists import Register
 from checker.read.logs.headers import Header, Heading
 from checker.read.logs.tables import Clean, LogTable, Run
-from checker.read.logs.vocabulary import UNITS, WEAK, Meaning, Vocabulary
+from checker.read.logs.vocabulary import UNITS, UNREAD, Vocabulary
 
 
 def clean_batches(
@@ -34,7 +34,7 @@ def clean_batches(
     for header, alike in groupby(rows, lambda each: each.header):
         own, faults = list(alike), list[Problem]()
         runs = [list(run) for _, run in groupby(own, lambda each: id(each.titles))]
-        header = header or Header(own[0].row, own[0].row + 1, (Heading(0, "", Meaning((), WEAK), ()),))
+        header = header or Header(own[0].row, own[0].row + 1, (Heading(0, "", UNREAD, ()),))
         table = LogTable(grid, header, [Run(np.array([each.row for each in run]), run[0].titles) for run in runs])
         columns = TableColumns(table, vocabulary, register, [])
         for alarms in vocabulary.alarms if own[0].header else ():

@@ -12,7 +12,15 @@ import numpy as np
 
 from checker.errors import quoted
 from checker.job.doubts import Doubt, doubt_at
-from checker.read.logs.cell_text import BROKEN, DENIAL, NO_VALUE, NOTE, NUMBER_LIKE, is_measurement, unit_named
+from checker.read.logs.cell_text import (
+    BROKEN,
+    DENIAL,
+    NO_VALUE,
+    NOTE,
+    NUMBER_LIKE,
+    is_measurement,
+    unit_after,
+)
 from checker.read.logs.columns import TableColumns
 from checker.read.logs.doubted_titles import OTHER_RULESET, doubted_titles
 from checker.read.logs.doubted_units import ignored_units
@@ -29,7 +37,7 @@ from checker.read.logs.near_spellings import (
     words_of,
 )
 from checker.read.logs.sheets import Sheet
-from checker.read.logs.vocabulary import WEAK, Meaning, names_and_units
+from checker.read.logs.vocabulary import UNREAD, WEAK, names_and_units
 from checker.rules.fields import Field
 from checker.units.table import Unit
 
@@ -86,7 +94,7 @@ def past_the_header(table: TableColumns) -> Iterator[Heading]:
     for column in range(len(table.header.headings), int(lengths.max(initial=0))):
         rows, lengths = rows[lengths > column], lengths[lengths > column]
         if grid.column(column, rows).any():
-            heading = Heading(column, "", Meaning((), WEAK), ())
+            heading = Heading(column, "", UNREAD, ())
             entry = table.vocabulary.entry(heading.key)
             yield heading._replace(meaning=entry) if entry and not entry.fields else heading
 
@@ -99,7 +107,7 @@ class _Unread:
         self.texts = [text for text in distinct if BROKEN.fullmatch(text) or not NO_VALUE.fullmatch(text)]
         self._words = words_of(heading.text)
         stated = (unit for name, unit, _ in names_and_units(heading.text[:120]) if unit and name[-4:] != " per")
-        own = (unit_named(text.lstrip("0123456789.,-+ ")) for text in self.texts[:5] if NUMBER_LIKE.match(text))
+        own = (unit_after(text) for text in self.texts[:5] if NUMBER_LIKE.match(text))
         self._unit: Unit | None = next(filter(None, (*heading.units, *stated, *own)), None)
         self._has_numbers = any(is_measurement(text) or BROKEN.fullmatch(text) for text in self.texts[:_MOST_LOOKED_AT])
 

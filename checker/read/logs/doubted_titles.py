@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from checker.errors import quoted
 from checker.job.doubts import Doubt, doubt_at
-from checker.read.logs.cell_text import is_measurement, unit_named
+from checker.read.logs.cell_text import is_measurement, unit_after
 from checker.read.logs.columns import TableColumns
 from checker.read.logs.fields_in_use import FieldsInUse
 from checker.read.logs.near_spellings import (
@@ -52,7 +52,7 @@ def doubted_titles(sheet: Sheet, tables: Sequence[TableColumns], in_use: FieldsI
 
 def _number_field(label: str, text: str, names: list[str], vocabulary: Vocabulary, in_use: FieldsInUse) -> str | None:
     words, stated = words_of(label), bracketed_unit(label)
-    unit = stated or unit_named(text.lstrip("0123456789.,-+ "))
+    unit = stated or unit_after(text)
 
     def is_near(name: str) -> bool:
         spellings, fits = vocabulary.spellings_of(name), vocabulary.fits(unit, name)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,6 +52,10 @@ class Grid:
         while codes and not codes[-1]:
             codes.pop()
         return list(map(self.texts.__getitem__, codes))
+
+    def filled_cells(self, row: int) -> list[tuple[int, str]]:
+        """Each with its column. A merged cell counts once."""
+        return [next(same) for text, same in groupby(enumerate(self.row(row)), key=lambda cell: cell[1]) if text]
 
     def cell(self, row: int, column: int | None) -> str:
         """Blank outside the grid, and for no column."""

@@ -16,6 +16,7 @@ from checker.read.logs.vocabulary import (
     OWN_NAME,
     SPELLING,
     UNITS,
+    UNREAD,
     WEAK,
     Meaning,
     Vocabulary,
@@ -24,7 +25,6 @@ from checker.read.logs.vocabulary import (
 )
 from checker.units.table import Unit
 
-_UNKNOWN = Meaning((), WEAK)
 _SEARCHED_ROWS = 200
 
 
@@ -159,7 +159,7 @@ def _continues(rows: list[list[str]], below: list[str], vocabulary: Vocabulary) 
     for upper, lower in zip_longest(rows[-1], below, fillvalue=""):
         if not lower or lower == upper or NO_VALUE.fullmatch(lower.strip("[]()")):
             continue
-        above = vocabulary.meaning(upper) or _UNKNOWN
+        above = vocabulary.meaning(upper) or UNREAD
         joined, alone = vocabulary.meaning(f"{without_unit(upper)} {lower}"), vocabulary.meaning(lower)
         # A name such as W2 also spells a unit.
         if above.field in (ID, GROUP) and not alone and _is_entry(lower, above.field, vocabulary):
@@ -187,7 +187,7 @@ def _stands_alone(cells: list[str], above: list[str], vocabulary: Vocabulary) ->
 
 def _completes(upper: str, lower: str, vocabulary: Vocabulary) -> bool:
     """Whether the cell above gives a name its unit, or its first word."""
-    own = vocabulary.meaning(lower) or _UNKNOWN
+    own = vocabulary.meaning(lower) or UNREAD
     if own.unit is None and vocabulary.fits(unit_named(upper) or bracketed_unit(upper), own.field):
         return True
     return vocabulary.meaning(f"{without_unit(upper)} {lower}") is not None
@@ -239,13 +239,13 @@ def _headings(rows: list[list[str]], vocabulary: Vocabulary, *, spread: bool) ->
 def _meaning_of(names: Sequence[str], vocabulary: Vocabulary) -> Meaning:
     """Names one above another: `Wall` over `Thickness` is one name, and `Size` over `Height` is the lower one."""
     if len(names) < 2:
-        return (vocabulary.meaning(names[0]) if names else None) or _UNKNOWN
+        return (vocabulary.meaning(names[0]) if names else None) or UNREAD
     if whole := vocabulary.meaning(" ".join([*map(without_unit, names[:-1]), names[-1]])):
         return whole
     upper, lower = vocabulary.meaning(names[0]), _meaning_of(names[1:], vocabulary)
     if lower.entry or upper is None or upper.field == ID or vocabulary.only_heads(names[0]):
         return lower
-    return lower if upper.fields == lower.fields else upper._replace(unit=None) if upper.entry else _UNKNOWN
+    return lower if upper.fields == lower.fields else upper._replace(unit=None) if upper.entry else UNREAD
 
 
 def _without_losers(headings: list[Heading], vocabulary: Vocabulary) -> tuple[Heading, ...]:

@@ -8,7 +8,7 @@ from checker.formula.columns import Indices
 from checker.read.logs.cell_text import BROKEN, NO_VALUE, is_measurement
 from checker.read.logs.headers import Header, Heading
 from checker.read.logs.tables import LogTable
-from checker.read.logs.vocabulary import UNITS, WEAK, Meaning, Vocabulary
+from checker.read.logs.vocabulary import UNITS, UNREAD, Vocabulary
 
 
 def without_misfits(table: LogTable, rows: Indices, vocabulary: Vocabulary) -> Header:
@@ -27,8 +27,7 @@ def without_misfits(table: LogTable, rows: Indices, vocabulary: Vocabulary) -> H
         needs_a_unit = bool(field.unit.symbol) and not heading.units and not has_units
         return bool(texts) and not any(_is_value(text, needs_a_unit=needs_a_unit) for text in texts)
 
-    unread = Meaning((), WEAK)
-    headings = (each._replace(meaning=unread) if is_misfit(each) else each for each in table.header.headings)
+    headings = (each._replace(meaning=UNREAD) if is_misfit(each) else each for each in table.header.headings)
     return table.header._replace(headings=tuple(headings))
 
 

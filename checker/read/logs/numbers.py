@@ -40,6 +40,9 @@ class Style(NamedTuple):
     has_thousands: bool
 
 
+STORED = Style(".", has_thousands=False)
+
+
 def marks_shown(texts: Iterable[str]) -> set[str]:
     """The decimal marks that some text shows beyond doubt."""
     lines = "\n".join(texts)

@@ -235,10 +235,8 @@ class LogReader:
             )
 
     def _is_left_out(self, source: Source, grid: Grid) -> bool:
-        entry = self._vocabulary.entry(f"sheet {grid.sheet}") if grid.sheet else None
-        if not entry or entry.fields:
+        if not grid.sheet or not self._vocabulary.leaves_out(f"sheet {grid.sheet}"):
             return False
-        self._matched.add(entry.entry or "")
         self.logs.append(Log(source, grid.sheet, 0, (), (Skipped("every row", "", "the mapping leaves it out"),)))
         return True
 

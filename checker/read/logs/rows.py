@@ -53,8 +53,7 @@ class Sorter:
         fields = {column: name for column, name in self._used.items() if name not in (ID, GROUP, UNITS)}
         own = {column: name for column, name in fields.items() if name not in vocabulary.title_fields}
         self._own = own or fields
-        self._measured = [column for column, name in self._own.items() if vocabulary.is_measured(name)]
-        self.measured = self._measured
+        self.measured = [column for column, name in self._own.items() if vocabulary.is_measured(name)]
         self._chosen = [column for column, name in self._own.items() if name in (KIND, *vocabulary.choice_fields)]
 
     @cached_property
@@ -64,13 +63,13 @@ class Sorter:
         is_clean = self._are_clean(rows)
         rows, clean = rows[~is_clean & ~self._has_a_choice(rows)], rows[is_clean]
         numbers = np.zeros(len(rows), dtype=np.intp)
-        for column in self._measured:
+        for column in self.measured:
             numbers += self._passing(NUMBER_LIKE.match, self._grid.column(column, rows))
         plain = numbers > 0
         first, name = self._names(rows[plain])
         plain[numbers > 0] = self._passing(_CODE.fullmatch, first) & self._passing(_CODE.fullmatch, name)
         # With every measurement filled in, a name may be any words but those of a total or a label.
-        full = (numbers >= max(len(self._measured), 2)) & ~plain
+        full = (numbers >= max(len(self.measured), 2)) & ~plain
         first, name = self._names(rows[full])
         plain[full] = ~(self._passing(self._is_wording, first) | self._passing(self._is_wording, name))
         doubtful: Indices = np.union1d(rows[~plain], clean)
@@ -89,7 +88,7 @@ class Sorter:
     def _has_a_choice(self, rows: Indices) -> Mask:
         """Not so a row that may be a legend: it has no measurements, and a choice for its name too."""
         found, bare = np.zeros(len(rows), dtype=bool), np.ones(len(rows), dtype=bool)
-        for column in self._measured:
+        for column in self.measured:
             bare &= self._grid.column(column, rows) == 0
         for column in self._chosen:
             is_choice = partial(self._is_choice, column)
@@ -137,13 +136,13 @@ class Sorter:
         rest = [column for column in self._own if column in filled and not says(filled[column])]
         if not rest or any(self._own[column] not in beside for column in rest):
             return False
-        telling = self._chosen if set(rest) & set(self._measured) else filled
+        telling = self._chosen if set(rest) & set(self.measured) else filled
         return any(says(filled.get(column, "")) for column in telling)
 
     def _is_of_no_type(self, filled: dict[int, str]) -> bool:
         """`None` says that nothing was found only in the cell for what was found, and with no size beside it."""
         beside, own = self._vocabulary.beside_nothing, [column for column in self._own if column in filled]
-        rest = [column for column in own if column in self._measured or self._own[column] not in beside]
+        rest = [column for column in own if column in self.measured or self._own[column] not in beside]
         if len(rest) != 1 or self._own[rest[0]] not in self._vocabulary.open_choices:
             return False
         return bool(_NONE.fullmatch(filled[rest[0]])) and not self._is_choice(rest[0], filled[rest[0]])
@@ -159,7 +158,7 @@ class Sorter:
     def _sort_by_wording(self, row: int, name: str, filled: dict[int, str]) -> Sort | None:
         first = next(iter(filled.values()))
         merged = len(set(filled.values())) == 1 and is_prose(first)
-        numbers = [column for column in self._measured if NUMBER_LIKE.match(filled.get(column, "")) and not merged]
+        numbers = [column for column in self.measured if NUMBER_LIKE.match(filled.get(column, "")) and not merged]
         own = [filled[column] for column in self._own if column in filled]
         leading = (cell for column, cell in filled.items() if not numbers or column < min(numbers))
         if STATISTIC.match(name) or TOTAL.match(name or first):
@@ -180,7 +179,7 @@ class Sorter:
             or self._states_a_title(row, first, len(numbers))
         ):
             return Sort.NOTE
-        if numbers and (len(numbers) == len(self._measured) or len(numbers) > 1 or not NOTE.match(first)):
+        if numbers and (len(numbers) == len(self.measured) or len(numbers) > 1 or not NOTE.match(first)):
             return Sort.FEATURE
         if NOTE.match(first) or (":" in first and not first[0].isdigit()):
             return Sort.NOTE
@@ -209,7 +208,7 @@ class Sorter:
     def _is_astray(self, cells: list[str]) -> bool:
         """It has as many numbers as a feature has, and a choice in some other column."""
         numbers = sum(bool(NUMBER_LIKE.match(cell)) for cell in cells)
-        return numbers >= len(self._measured) and looks_like_a_feature(cells, self._vocabulary)
+        return numbers >= len(self.measured) and looks_like_a_feature(cells, self._vocabulary)
 
     def _is_wording(self, text: str) -> bool:
         if not text or ":" in text or TOTAL.match(text) or STATISTIC.match(text) or len(text.split()) > 2:
@@ -239,7 +238,7 @@ class Sorter:
 
     def _states_a_title(self, row: int, first: str, numbers: int) -> bool:
         """A row that begins with a group's label and name may also be a feature of that group."""
-        if label_meaning(first, self._vocabulary) and numbers < max(len(self._measured), 3):
+        if label_meaning(first, self._vocabulary) and numbers < max(len(self.measured), 3):
             return True
         stated = [each for each in statements(self._grid, row, self._vocabulary) if each.text]
         in_its_column = any(each.column == self.group_column and each.label != first for each in stated[:1])
@@ -250,7 +249,7 @@ class Sorter:
         ):
             return False
         return numbers <= sum(bool(NUMBER_LIKE.match(each.text)) for each in stated if each.label != each.text) and (
-            not numbers or any(each.column in self._measured for each in stated)
+            not numbers or any(each.column in self.measured for each in stated)
         )
 
 

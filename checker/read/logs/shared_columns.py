@@ -13,7 +13,7 @@ from checker.formula.columns import Indices
 from checker.read.logs.cell_text import NO_VALUE
 from checker.read.logs.grid import Grid
 from checker.read.logs.headers import Heading
-from checker.read.logs.numbers import Style, marks_shown, read_number, style_of
+from checker.read.logs.numbers import STORED, marks_shown, read_number, style_of
 from checker.read.logs.titles import Stated
 from checker.read.logs.vocabulary import Vocabulary, bracketed_unit
 from checker.rules.fields import Field
@@ -68,7 +68,7 @@ def paired_sizes(
         if NO_VALUE.fullmatch(first) or NO_VALUE.fullmatch(second) or faults >= _MOST_FAULTS:
             continue
         try:
-            styles = (Style(".", has_thousands=False) if grid.stored_numbers[code] else style for code in pair)
+            styles = (STORED if grid.stored_numbers[code] else style for code in pair)
             one, other = map(read_number, (first, second), (field, field), units, styles)
             steps = (_half_step(text) * float(unit.factor) for text, unit in zip((first, second), units, strict=True))
             if abs(one - other) > max(_ROUNDING * abs(one), sum(min(step, coarsest) for step in steps)):

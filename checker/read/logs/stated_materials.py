@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -96,8 +96,7 @@ def _titles(sheet: Sheet, vocabulary: Vocabulary) -> list[_Title]:
 def _in_row(sheet: Sheet, row: int, skipped: dict[int, str]) -> Iterator[_Title]:
     """The name stands in its label's cell, in the next one, or beneath."""
     grid = sheet.grid
-    # A merged cell counts once.
-    cells = [next(same) for text, same in groupby(enumerate(grid.row(row)), key=lambda cell: cell[1]) if text]
+    cells = grid.filled_cells(row)
     for (column, cell), (next_column, beside) in pairwise([*cells, (0, "")]):
         for label, text in _labelled(cell[:_LONGEST]):
             if has_digit(text):

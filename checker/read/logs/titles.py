@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from checker.job.table import Place
@@ -82,8 +81,7 @@ def _is_bare_group(meaning: Meaning) -> bool:
 
 def statements(grid: Grid, row: int, vocabulary: Vocabulary) -> list[Stated]:
     """A value stands in the cell after its label, or in the label's own cell."""
-    # A merged cell counts once.
-    cells = [next(same) for text, same in groupby(enumerate(grid.row(row)), key=lambda cell: cell[1]) if text]
+    cells = grid.filled_cells(row)
     found, index = [], 0
     while index < len(cells):
         column, text = cells[index]

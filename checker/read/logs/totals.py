@@ -12,7 +12,7 @@ import numpy as np
 from checker.errors import BadValue
 from checker.formula.columns import Floats
 from checker.read.logs.columns import TableColumns
-from checker.read.logs.numbers import Style, read_number, style_of
+from checker.read.logs.numbers import STORED, Style, read_number, style_of
 from checker.read.logs.vocabulary import GROUP
 from checker.rules.fields import Field
 
@@ -35,7 +35,7 @@ class Totals:
         grid, (_, style) = table.grid, self._column(table, column)
         text, label = grid.cell(row, column), " ".join(grid.row(row))
         is_stored = grid.stored_numbers[grid.column(column, np.array([row]))[0]]
-        total = _number(text, Style(".", has_thousands=False) if is_stored else style._replace(has_thousands=True))
+        total = _number(text, STORED if is_stored else style._replace(has_thousands=True))
         named = [each for words, each in _STATISTICS.items() if re.search(rf"(?i)\b(?:{words})", label)]
         decimals = re.search(r"[.,]([0-9]+)", text)
         rounding = 0.5 * 10.0 ** -len(decimals[1] if decimals else "")
@@ -73,7 +73,7 @@ class Totals:
             texts, stored = [grid.texts[code] for code in codes.tolist()], grid.stored_numbers[codes]
             style = style_of([text for text, own in zip(texts, stored, strict=True) if not own], set(), grid.separator)
             style = style if style.mark else style._replace(mark=",")
-            styles = (Style(".", has_thousands=False) if own else style for own in stored)
+            styles = (STORED if own else style for own in stored)
             self._numbers[table, column] = np.array(list(map(_number, texts, styles)), dtype=float)[inverse], style
         return self._numbers[table, column]
 

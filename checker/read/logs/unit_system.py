@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from checker.read.logs.cell_text import unit_named
+from checker.read.logs.cell_text import unit_after, unit_named
 from checker.read.logs.columns import TableColumns
 from checker.read.logs.vocabulary import UNITS
 from checker.units.table import Unit, UnitSystem, in_system
@@ -24,6 +24,6 @@ def _units(table: TableColumns) -> Iterator[Unit]:
     general = table.cells[UNITS].texts[:_MOST_LOOKED_AT] if UNITS in table.cells else []
     for name, cells in table.cells.items():
         if cells.heading and table.vocabulary.is_measured(name):
-            own = (text.lstrip("0123456789.,/-+ ") for text in cells.texts[:_MOST_LOOKED_AT])
-            found = (*cells.heading.units, *map(unit_named, (*own, *general)))
+            own = map(unit_after, cells.texts[:_MOST_LOOKED_AT])
+            found = (*cells.heading.units, *own, *map(unit_named, general))
             yield from [unit for unit in found if unit and table.vocabulary.fits(unit, name)][:1]

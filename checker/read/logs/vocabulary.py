@@ -50,6 +50,9 @@ class Meaning(NamedTuple):
         return self.fields[0] if self.fields else None
 
 
+UNREAD = Meaning((), WEAK)
+
+
 class Vocabulary:
     """For some kinds. `matched` gathers the entries of the mapping that a log has used.
 
@@ -118,6 +121,13 @@ class Vocabulary:
     def entry(self, key: str) -> Meaning | None:
         """The user's entry for a header, or for a name such as `column F` or `sheet Cover`."""
         return self._mapping.get(key) or self._mapped.get(folded(key) or key)
+
+    def leaves_out(self, key: str) -> bool:
+        """Whether the user has dismissed what is no column, such as `sheet Cover`. That entry then counts as used."""
+        if (entry := self.entry(key)) and not entry.fields:
+            self.matched.add(entry.entry or "")
+            return True
+        return False
 
     def decoded(self, name: str, text: str) -> str:
         """What a cell stands for, if it holds one of the site's codes."""
