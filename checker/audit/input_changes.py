@@ -112,14 +112,15 @@ def _differs(old: Column, new: Column) -> Mask:
 def _same(old: Any, new: Any) -> bool:
     if isinstance(old, np.ndarray | float) and isinstance(new, np.ndarray | float):
         return np.shape(old) == np.shape(new) and bool(np.allclose(old, new, rtol=_SAME, atol=0))
-    return type(old) is type(new) and bool(old == new)
+    # A choice is the same however it was spelt.
+    return not isinstance(old, np.ndarray) and not isinstance(new, np.ndarray) and bool(old == new)
 
 
 def _texts(old: Table, new: Table, name: str, before: Column, after: Column, index: int) -> tuple[str, str]:
     def text(table: Table, column: Column) -> str:
         origin = item(column.origin, index)
         if origin < Origin.DEFAULTS:
-            return "empty" if origin == Origin.EMPTY else NOT_THERE
+            return {Origin.ABSENT: NOT_THERE, Origin.EMPTY: "empty"}.get(origin, "not known")
         return value_text(table.fields[name], item(column.data, index), "si")
 
     texts = text(old, before), text(new, after)

@@ -3,6 +3,7 @@
 import pytest
 
 import checker
+from logs.jobs import FLAWS, as_csv, checked
 from parts import PLUGIN, SIZE, check, part
 
 OLD = [
@@ -38,6 +39,25 @@ def test_a_change_in_the_ninth_digit_is_shown_and_a_new_order_is_none(earlier):
     assert checker.diff(earlier, check(OLD[::-1], revision="A"))[4:7] == ((), (), ())
     nudged = check([{**OLD[0], "size": "25.4000001 mm"}, *OLD[1:]], revision="A")
     assert checker.diff(earlier, nudged).changed_inputs == (("same", "size", "25.4 mm", "25.4000001 mm"),)
+
+
+def test_another_spelling_of_a_choice_is_no_change():
+    def graded(grade):
+        return check([part("A", size="1 mm", grade=grade)])
+
+    old = checker.render_report(graded("LOW")).data
+    assert checker.diff(old, graded("low")).changed_inputs == ()
+    assert checker.diff(old, graded("High")).changed_inputs == (("A", "grade", "low", "high"),)
+
+
+def test_a_word_that_is_not_known_differs_from_none():
+    known, unknown = (
+        checked("flaws", as_csv([FLAWS[0], [*FLAWS[1][:2], word, *FLAWS[1][3:]]])) for word in ("LF", "Q")
+    )
+    untyped = checked("flaws", as_csv([[*row[:2], *row[3:]] for row in FLAWS[:2]]))
+    old = checker.render_report(unknown).data
+    assert checker.diff(old, known).changed_inputs == (("1 of W1", "flaw_type", "not known", "lack_of_fusion"),)
+    assert checker.diff(old, untyped).changed_inputs == (("1 of W1", "flaw_type", "not known", "absent"),)
 
 
 def test_without_the_plugin_it_says_what_it_could_not_compare(earlier):
