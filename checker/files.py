@@ -4,7 +4,7 @@ import os
 import stat
 from collections.abc import Iterable, Mapping
 from pathlib import Path, PureWindowsPath
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from checker.errors import InputError, Problem
 
@@ -27,6 +27,13 @@ class Source(NamedTuple):
 def file_name(path: str) -> str:
     """Without its folder, however that is written."""
     return PureWindowsPath(path).name
+
+
+def report_form(path: PathLike) -> Literal["pdf", "html"]:
+    name = os.fspath(path)
+    if not name.lower().endswith((".pdf", ".html")):
+        raise InputError(Problem("a report is a .pdf or an .html file", "End its name in one of those.", name))
+    return "pdf" if name.lower().endswith(".pdf") else "html"
 
 
 def too_large(name: str) -> InputError:

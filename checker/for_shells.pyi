@@ -4,7 +4,6 @@ from checker.assess.check_run import Progress as Progress
 from checker.authoring.forms import editable_inputs as editable_inputs
 from checker.authoring.forms import option_forms as option_forms
 from checker.authoring.forms import ruleset_form as ruleset_form
-from checker.authoring.manual import require_suffix as require_suffix
 from checker.authoring.validation import tally as tally
 from checker.authoring.validation import whole_ruleset as whole_ruleset
 from checker.catalogue import Clause as Clause
@@ -22,6 +21,7 @@ from checker.explore.study.study import SAMPLES as SAMPLES
 from checker.explore.variables import variables as variables
 from checker.files import MAX_FILE_BYTES as MAX_FILE_BYTES
 from checker.files import refuse_overwriting as refuse_overwriting
+from checker.files import report_form as report_form
 from checker.files import too_large as too_large
 from checker.files import write_file as write_file
 from checker.formula.columns import Indices as Indices

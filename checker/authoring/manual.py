@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import platform
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from checker.authoring.validation import CaseResult, Comparison, Validation, computed_text, range_text, tally
-from checker.errors import InputError, Problem
-from checker.files import PathLike, refuse_overwriting, write_file
+from checker.files import PathLike, refuse_overwriting, report_form, write_file
 from checker.rules.fingerprints import code_fingerprint
 from checker.units.printing import number_text
 
@@ -37,19 +34,12 @@ def write_manual(validation: Validation, path: PathLike) -> tuple[str, ...]:
     """Write the validation manual as a .pdf or an .html file, and give what its reader should be told."""
     from checker.render.report.document import document
 
-    require_suffix(path)
+    form = report_form(path)
     files = dict.fromkeys(each.case.file for each in validation.results)
     refuse_overwriting(path, filter(None, files))
-    is_pdf = Path(path).suffix.lower() == ".pdf"
-    data, notices = document("validation.html", _context(validation), "pdf" if is_pdf else "html")
+    data, notices = document("validation.html", _context(validation), form)
     write_file(path, data)
     return notices
-
-
-def require_suffix(path: PathLike) -> None:
-    if Path(path).suffix.lower() not in (".pdf", ".html"):
-        message = "the validation manual is a .pdf or an .html file"
-        raise InputError(Problem(message, "End its name in one of those.", os.fspath(path)))
 
 
 def _context(validation: Validation) -> dict[str, Any]:

@@ -98,14 +98,7 @@ def _print_data(assessment: Assessment, form: str, units: UnitSystem) -> None:
 
 
 def _refuse_idle_options(options: argparse.Namespace) -> None:
-    problems = []
-    suffix = (options.report or "").lower().rpartition(".")[2]
-    if options.report is not None and suffix not in ("pdf", "html"):
-        problems.append(
-            Problem("a report is a .pdf or an .html file", "End its name in one of those.", field="--report")
-        )
-    elif (options.key or options.pkcs11_module) and suffix != "pdf":
-        problems.append(Problem("only a PDF report can be signed", "Add --report OUT.pdf.", field="--key"))
+    problems = shared.report_problems(options)
     if options.reports is not None:
         mend = "Name a folder of components, or use --report OUT.pdf."
         raise InputError(Problem("this is for a folder, and none is named", mend, options.component, field="--reports"))

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,7 +17,7 @@ from checker.cli.progress import progress_line
 from checker.for_shells import COMPONENT_WORDS, Terminal, cores, governing_text, printable, registry_for, tally_text
 
 if TYPE_CHECKING:
-    from checker import FolderVerification, Project, Verification
+    from checker import Project
 
 _KEY_OPTIONS = ("key", "pkcs11_module", "token_label", "key_label", "timestamp_url")
 _CHECK_OPTIONS = ("ruleset", "library", "reports", "units", "templates", "working", "previous", "format", "output")
@@ -41,7 +40,7 @@ def check(options: argparse.Namespace) -> int:
             key=key,
             timestamp_url=options.timestamp_url,
             library=options.library,
-            units=options.units or "si",
+            units=options.units,
             templates=options.templates,
             working=options.working or "paths",
             previous=options.previous,
@@ -72,9 +71,7 @@ def sign(options: argparse.Namespace) -> int:
     _refuse_others(options, "report", "role", "out", *_KEY_OPTIONS)
     if options.out.lower().endswith(".pdf"):
         raise InputError(Problem("a folder's reports are signed into a folder", "Name one.", field="--out"))
-    key = shared.key_from(options)
-    if key is None:
-        raise InputError(Problem("there is nothing to sign with", "Give --key, or a token with --pkcs11-module."))
+    key = shared.signing_key(options)
     with progress_line("files") as progress:
         signed = checker.sign_folder(
             options.report,
@@ -94,8 +91,9 @@ def sign(options: argparse.Namespace) -> int:
     return 0
 
 
-def verify(options: argparse.Namespace, lines_of: Callable[[Verification, Terminal], Iterator[str]]) -> int:
-    """`lines_of` words one report."""
+def verify(options: argparse.Namespace) -> int:
+    from checker.cli.verification_text import folder_lines
+
     _refuse_others(options, "report", "trust", "crl", "recompute", "format", "output")
     _protect_inputs(options.output, options.report)
     with redirect_stdout(sys.stderr), progress_line("files") as progress:
@@ -110,7 +108,7 @@ def verify(options: argparse.Namespace, lines_of: Callable[[Verification, Termin
     if options.format == "json":
         print_json(verification.to_dict())
     else:
-        print_lines(_verification_lines(verification, terminal(), lines_of))
+        print_lines(folder_lines(verification, terminal()))
     return verification.exit_code
 
 
@@ -154,28 +152,6 @@ def _project_lines(project: Project, terminal: Terminal) -> Iterator[str]:
     for file, reason in project.not_checked.items():
         yield from terminal.wrapped(f"{file} ({reason})", "Not checked: ", "  ")
     yield f"{terminal.verdict(project.verdict)}: {tally_text(project)}"
-
-
-def _verification_lines(
-    folder: FolderVerification, terminal: Terminal, lines_of: Callable[[Verification, Terminal], Iterator[str]]
-) -> Iterator[str]:
-    """Files of which the same is said are listed together, the worst last, where the eye lands."""
-    alike: dict[tuple[str, ...], list[str]] = {}
-    for name, each in sorted(folder.reports.items(), key=lambda item: (0, 3, 1).index(item[1].exit_code)):
-        alike.setdefault(tuple(lines_of(each, terminal)), []).append(name)
-    for lines, names in alike.items():
-        yield from (terminal.styled(line, "1") for line in terminal.wrapped(", ".join(names)))
-        yield from (*(f"  {line}" for line in lines), "")
-    for note in folder.notes:
-        yield from terminal.wrapped(note, "Note: ", "  ")
-    counts = Counter(each.status.replace("failed", "not verified") for each in folder.reports.values())
-    worst = next(each for each in folder.reports.values() if each.status == folder.status)
-    status = next(lines_of(worst, terminal)).removeprefix("Report: ")
-    yield f"Folder: {status} ({', '.join(f'{count:,} {words}' for words, count in counts.items())})"
-    verdict = terminal.verdict(folder.verdict) if folder.verdict else "cannot be read"
-    yield f"Its verdict: {verdict}" + " as issued, which cannot be relied on" * (
-        bool(folder.verdict) and folder.status in ("failed", "recalled")
-    )
 
 
 def _reports(count: int) -> str:

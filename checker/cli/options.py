@@ -5,12 +5,13 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import checker
 from checker import InputError, Problem
 from checker.cli.progress import progress_line
-from checker.for_shells import details, quoted, refuse_overwriting
+from checker.for_shells import details, quoted, refuse_overwriting, report_form
 
 if TYPE_CHECKING:
     from checker import Assessment, SigningKey
@@ -98,6 +99,23 @@ def key_from(options: argparse.Namespace) -> SigningKey | None:
     if options.timestamp_url:
         raise InputError(Problem("a time stamp belongs to a signature", "Add --key.", field="--timestamp-url"))
     return None
+
+
+def signing_key(options: argparse.Namespace) -> SigningKey:
+    if (key := key_from(options)) is None:
+        raise InputError(Problem("there is nothing to sign with", "Give --key, or a token with --pkcs11-module."))
+    return key
+
+
+def report_problems(options: argparse.Namespace) -> list[Problem]:
+    """Found before the work begins, so that a slip costs no wait."""
+    try:
+        form = None if options.report is None else report_form(options.report)
+    except InputError as error:
+        return [replace(each, file=None, field="--report") for each in error.problems]
+    if (options.key or options.pkcs11_module) and form != "pdf":
+        return [Problem("only a PDF report can be signed", "Add --report OUT.pdf.", field="--key")]
+    return []
 
 
 def passphrase(prompt: str, *, confirm: bool = False) -> str:

@@ -12,7 +12,10 @@ from checker.for_shells import printable, refuse_overwriting, write_file
 
 _FORMATS = {".json": "json", ".csv": "csv", ".xml": "junit", ".xlsx": "xlsx"}
 # Every argument of any command that names a file which is read, or written otherwise.
-_FILES = ("component", "ruleset", "log", "key", "previous", "report", "chart", "trust", "crl", "old", "new")
+_FILES = (
+    *("component", "ruleset", "log", "key", "previous", "trust", "crl", "old", "new"),
+    *("report", "chart", "life_chart"),
+)
 
 
 def run_into_file(

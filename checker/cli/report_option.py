@@ -6,9 +6,9 @@ import argparse
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from checker import InputError, Problem
+from checker import InputError
 from checker.cli import options as shared
-from checker.for_shells import write_file
+from checker.for_shells import report_form, write_file
 
 if TYPE_CHECKING:
     from checker import Assessment, Report, SigningKey
@@ -20,11 +20,8 @@ def add_report(parser: argparse.ArgumentParser, subject: str) -> None:
 
 
 def report_key(options: argparse.Namespace) -> SigningKey | None:
-    """Asked for before the work begins, so that a slip costs no wait."""
-    if options.report is not None and _form(options) not in ("pdf", "html"):
-        raise InputError(Problem("a report is a .pdf or an .html file", "End its name so.", field="--report"))
-    if (options.key or options.pkcs11_module) and _form(options) != "pdf":
-        raise InputError(Problem("only a PDF report can be signed", "Add --report OUT.pdf.", field="--key"))
+    if problems := shared.report_problems(options):
+        raise InputError(*problems)
     return shared.key_from(options)
 
 
@@ -33,11 +30,7 @@ def write_report(
 ) -> list[str]:
     """With the lines that tell of it."""
     shared.protect_inputs(options.report, options, assessment)
-    report = render(form=_form(options), units=options.units, key=key, timestamp_url=options.timestamp_url)
+    report = render(form=report_form(options.report), units=options.units, key=key, timestamp_url=options.timestamp_url)
     write_file(options.report, report.data)
     signer = f"signed by {key.name}" if key else "unsigned"
     return [*(f"notice: {notice}" for notice in report.notices), f"Report: {options.report}, {signer}"]
-
-
-def _form(options: argparse.Namespace) -> str:
-    return str(options.report or "").lower().rpartition(".")[2]

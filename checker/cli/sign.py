@@ -29,9 +29,7 @@ def run(options: argparse.Namespace) -> int:
     if not options.out.lower().endswith(".pdf"):
         raise InputError(Problem("a signed report is a PDF", "End its name in .pdf.", field="--out"))
     refuse_overwriting(options.out, filter(None, (options.report, options.key)))
-    key = shared.key_from(options)
-    if key is None:
-        raise InputError(Problem("there is nothing to sign with", "Give --key, or a token with --pkcs11-module."))
+    key = shared.signing_key(options)
     signed = checker.sign(options.report, key, role=options.role, timestamp_url=options.timestamp_url)
     verification = checker.verify(checker.Source(options.out, signed))
     write_file(options.out, signed)

@@ -9,7 +9,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from checker.cli.output import print_lines
-from checker.for_shells import EXIT_CODES, VERDICT_WORDS, printable, refuse_overwriting, require_suffix, tally
+from checker.for_shells import EXIT_CODES, VERDICT_WORDS, printable, refuse_overwriting, report_form, tally
 from checker.testing import Validation, read_cases, run_cases, shipped_cases, write_manual
 
 
@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     if options.report is not None:
-        require_suffix(options.report)
+        report_form(options.report)
         refuse_overwriting(options.report, [*options.cases, *filter(None, [options.ruleset])])
     with redirect_stdout(sys.stderr):
         cases = read_cases(*options.cases) if options.cases else shipped_cases()

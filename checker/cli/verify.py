@@ -5,26 +5,12 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-from collections.abc import Iterator
 from contextlib import redirect_stdout
-from datetime import UTC, datetime, timedelta
 
 import checker
-from checker import Verification
 from checker.cli.options import add_format
 from checker.cli.output import print_json, print_lines, terminal
-from checker.for_shells import Terminal
-
-_DIFFERENCES_SHOWN = 30
-# Our own keys last a century, and need no reminder.
-_FAR_OFF = timedelta(days=50 * 365)
-_RECALLED = " as issued, before the recall"
-_STATUS = {
-    "verified": ("pass", "VERIFIED"),
-    "failed": ("fail", "NOT VERIFIED"),
-    "recalled": ("fail", "INTACT, BUT RECALLED"),
-    "unconfirmed": ("incomplete", "INTACT, BUT UNCONFIRMED"),
-}
+from checker.cli.verification_text import report_lines
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -44,7 +30,7 @@ def run(options: argparse.Namespace) -> int:
     if os.path.isdir(options.report):  # noqa: PTH112 (Path.is_dir may raise)
         from checker.cli import folder
 
-        return folder.verify(options, _lines)
+        return folder.verify(options)
     with redirect_stdout(sys.stderr):
         verification = checker.verify(
             options.report, trust=options.trust, revocation_lists=options.crl, recompute=options.recompute
@@ -52,34 +38,5 @@ def run(options: argparse.Namespace) -> int:
     if options.format == "json":
         print_json(verification.to_dict())
     else:
-        print_lines(_lines(verification, terminal()))
+        print_lines(report_lines(verification, terminal()))
     return verification.exit_code
-
-
-def _lines(verification: Verification, terminal: Terminal) -> Iterator[str]:
-    yield f"Report: {terminal.verdict(*_STATUS[verification.status])}"
-    verdict = terminal.verdict(verification.verdict) if verification.verdict else "cannot be read"
-    claimed = "" if verification.intact or not verification.verdict else ", which is only a claim"
-    yield f"Its verdict: {verdict}{_RECALLED if verification.status == 'recalled' else claimed}"
-    for signer in verification.signers:
-        trust = "trusted" if signer.trusted else "not trusted"
-        yield from terminal.wrapped(
-            f"{signer.name} as {signer.role} ({trust}; key {signer.fingerprint[:16]})", "Signed by ", "  "
-        )
-    if not verification.signers:
-        yield "Signed by nobody who can be identified"
-    if (due := verification.renew_before) and (left := due - datetime.now(UTC)) < _FAR_OFF:
-        yield f"{'Renew before' if left > timedelta() else 'Renewal overdue since'}: {due:%Y-%m-%d}"
-    for problem in verification.problems:
-        yield from terminal.wrapped(problem, "Problem: ", "  ")
-    if again := verification.recomputation:
-        for recall in again.recalled:
-            yield from terminal.wrapped(recall.text, "Recalled: ", "  ")
-        for correction in again.corrections:
-            yield from terminal.wrapped(f"{correction.of}: {correction.text}", "Corrected since: ", "  ")
-        for difference in again.differences[:_DIFFERENCES_SHOWN] if again.status == "different" else ():
-            yield from terminal.wrapped(difference, "  - ")
-        if again.status == "different" and again.difference_count > _DIFFERENCES_SHOWN:
-            yield f"  and {again.difference_count - _DIFFERENCES_SHOWN:,} more."
-    for note in verification.notes:
-        yield from terminal.wrapped(note, "Note: ", "  ")

@@ -40,13 +40,21 @@ def selected(check: Check, table: Table) -> Mask:
 
 def rows_reading(name: str, table: Table, ruleset: Ruleset) -> Mask:
     """The rows for which a check, its fallback or a group step may read this field. No step need have run."""
-    rows = np.full(
-        table.size, any(name in reads_of(each.step) for each in ruleset.derive if each.step.kind == table.kind)
-    )
+    rows = np.full(table.size, _a_step_reads(name, table.kind, ruleset))
     for check in (check for check in ruleset.checks if check.rule.kind == table.kind):
         for each in (each for each in (check, *check.fallback) if _reads(each, name)):
             rows |= _selected_as_given(check, table) & _selected_as_given(each, table)
     return rows
+
+
+def is_read(name: str, kind: str, ruleset: Ruleset) -> bool:
+    """By any check or group step, in any row."""
+    checks = (check for check in ruleset.all_checks() if check.rule.kind == kind)
+    return _a_step_reads(name, kind, ruleset) or any(_reads(check, name) for check in checks)
+
+
+def _a_step_reads(name: str, kind: str, ruleset: Ruleset) -> bool:
+    return any(name in reads_of(each.step) for each in ruleset.derive if each.step.kind == kind)
 
 
 def _reads(check: Check, name: str) -> bool:

@@ -41,7 +41,7 @@ class _Settings(NamedTuple):
     library: PathLike | None
     with_report: bool
     signed: bool
-    units: UnitSystem
+    units: UnitSystem | None
     templates: PathLike | None
     working: Literal["paths", "full", "governing"]
     previous: PathLike | None
@@ -63,7 +63,7 @@ def check_folder(
     key: SigningKey | None = None,
     timestamp_url: str | None = None,
     library: PathLike | None = None,
-    units: UnitSystem = "si",
+    units: UnitSystem | None = "si",
     templates: PathLike | None = None,
     working: Literal["paths", "full", "governing"] = "paths",
     previous: PathLike | None = None,
@@ -74,9 +74,10 @@ def check_folder(
 
     `reports` is a folder for each one's PDF and for register.pdf; `key` signs them all as `prepared`. If this raises,
     nothing there has changed. `previous` is the folder of an earlier issue, to list the changes since.
+    With `units` as None, each report is in those of its logs.
     `workers` is the number of processes. `progress` is told each file's name, the number done and the number in all.
     """
-    refuse_unusable_options("pdf", units, key, timestamp_url, working)
+    refuse_unusable_options("pdf", "si" if units is None else units, key, timestamp_url, working)
     _refuse_idle(reports, key=key, templates=templates, previous=previous)
     if previous is not None and reports is not None:
         refuse_overwriting(reports, [previous])
@@ -183,8 +184,9 @@ def _assessed(settings: _Settings, file: str, report_name: str) -> _Checked:
         from checker.audit.differences import diff
 
         revision = diff(earlier, assessment)
+    units = settings.units or job.units
     report, attached = unsigned_report(
-        assessment, "pdf", settings.units, settings.templates, revision, settings.working, to_sign=settings.signed
+        assessment, "pdf", units, settings.templates, revision, settings.working, to_sign=settings.signed
     )
     notices = (*entry.notices, *(revision.notices if revision else ()), *report.notices)
     return checked._replace(entry=entry._replace(notices=notices), pdf=report.data, manifest=attached[MANIFEST])

@@ -15,13 +15,13 @@ from checker.job.component import Component
 from checker.job.job import Job
 from checker.job.materials import is_logged_for_all, named_in, overridden_from_afar, with_materials
 from checker.job.ruleset import Ruleset
+from checker.job.selection import is_read
 from checker.job.table import Table
 from checker.materials.filling import naming_fields, rows_named
 from checker.materials.rows import Material, Materials, folded, names_in
 from checker.read.library import library_sources
 from checker.read.material_doubts import MaterialDoubts, StatedMaterial
 from checker.read.material_tables import read_table
-from checker.rules.declarations import reads_of, trace_of
 from checker.rules.kinds import Kind
 from checker.rules.registry import Registry
 from checker.units.printing import quantity_text
@@ -130,15 +130,6 @@ def _idle_temperatures(table: Table, ruleset: Ruleset) -> Iterator[str]:
         idle = table.columns[name].origin >= Origin.DEFAULTS
         for naming in forms:
             idle = idle & (table.columns.get(naming, ABSENT).origin < Origin.DEFAULTS)
-        if idle.any() and not _is_read(name, table.kind, ruleset):
+        if idle.any() and not is_read(name, table.kind, ruleset):
             label = table.label(int(np.argmax(idle)))
             yield f"{name} is not used where no material is named, as for {label}: it only chooses a table's values."
-
-
-def _is_read(name: str, kind: str, ruleset: Ruleset) -> bool:
-    checks = [check for check in ruleset.all_checks() if check.rule.kind == kind]
-    return (
-        any(name in check.applies_to for check in checks)
-        or any(node.op == "input" and node.detail.name == name for c in checks for node in trace_of(c.rule).nodes())
-        or any(name in reads_of(each.step) for each in ruleset.derive if each.step.kind == kind)
-    )

@@ -107,7 +107,7 @@ def test_a_broken_plugin_fails_the_installation(install, monkeypatch, capfd):
     monkeypatch.setattr("checker.cli.test.shipped_cases", lambda: one_case)
     assert main(["test"]) == 0
     file = install("faulty", SOUND.replace("5 * mm", "5"))
-    monkeypatch.setattr("checker.authoring.validation.installed", Registry)
+    monkeypatch.setattr("checker.rules.registry.installed", Registry)
     assert main(["test"]) == 1
     printed = capfd.readouterr().out
     assert f"{file}:11: Cannot compare" in printed

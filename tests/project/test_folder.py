@@ -162,6 +162,18 @@ def test_the_exit_code_is_the_worst(loads, verdict, code, tmp_path, capfd):
     assert (result["verdict"], len(result["components"])) == (verdict, len(loads))
 
 
+def test_a_log_in_inches_is_reported_in_inches(tmp_path):
+    files = {
+        "rules.yaml": RULES.replace("load: {unit: kN}", "wear: {unit: mm}").replace("load <= 125 kN", "wear <= 20 mm"),
+        "a.yaml": "name: A\nruleset: rules.yaml\nlogs: [a.csv]",
+        "a.csv": "id,wear (in)\nH1,0.5\n",
+    }
+    assert main(["check", str(folder_of(tmp_path / "jobs", files)), "--reports", str(tmp_path / "out")]) == 0
+    text = " ".join(pages_of((tmp_path / "out" / "a.pdf").read_bytes()))
+    assert "0.5 in" in text
+    assert "12.7 mm" not in text
+
+
 def test_no_two_reports_share_a_name():
     found = checking.Contents(["a-b.yaml", "A-b.json", "Register.yaml", "a/b.yaml"], [], {})
     names = [name.lower() for name in checking._report_names(found).values()]
