@@ -10,6 +10,9 @@ corrections:
     Under cyclic loading, a flaw within the workmanship limits was accepted with no check of fracture or growth. The
     second tier could accept a flaw that held a rejected one, passed over a range of pressure, and rejected sound pipe
     for collapse at an ordinary stress.
+  - >-
+    The second tier checked an infinitely long flaw for collapse in static load cases only. So a flaw that it rejected
+    under a static load could be accepted under the same load with a small range.
 
 derive:
   - step: weld.neighbours
@@ -41,11 +44,21 @@ checks:
         params:
           sizing_allowance: *allowance
           # `fracture` gives the margin against collapse. This check adds that an infinitely long flaw would also hold.
-          safety_factor: 1.0
-        # This rule is for static loading. Under cyclic loading the diagram of `fracture` covers collapse.
+          safety_factor: &collapse_factor 1.0
         applies_to:
           flaw_type: *assessed
           loading: static
+      # A load that cycles is no milder at its peak than one that stays there.
+      - id: cyclic_collapse
+        since: 3
+        rule: weld.lack_of_fusion
+        params:
+          sizing_allowance: *allowance
+          safety_factor: *collapse_factor
+          cyclic_peak: true
+        applies_to:
+          flaw_type: *assessed
+          loading: {given: cyclic}
       - id: no_cycling
         kind: weld_flaw
         title: A load case that is called static has no stress range

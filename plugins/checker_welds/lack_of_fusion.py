@@ -14,6 +14,7 @@ from checker.sdk import (
     between,
     choice,
     clamp,
+    flag,
     given,
     maximum,
     minimum,
@@ -25,6 +26,7 @@ from checker.sdk import (
 )
 from checker_welds.flaw import Combined, Flaw, as_assessed, name_members
 from checker_welds.flaw_types import INCLUSIONS, PORES, UNFUSED
+from checker_welds.fracture.ellipse import TOUCHING
 from checker_welds.fracture.stresses import HIGH_LOW_IGNORED, Stressed, shell_of
 from checker_welds.metals import NamedMetals, limit_to_real_strengths, warn_of_relieved_filler
 
@@ -35,7 +37,7 @@ class Joint(Flaw, Combined, Stressed, NamedMetals):
     flaw_height = Flaw.flaw_height.but(symbol="d")
     combined_height = Combined.combined_height.but(symbol="d_c")
 
-    loading = choice("how the joint is loaded; only static loading is assessed", ("static", "cyclic"))
+    loading = choice("how the joint is loaded; cyclic loading is assessed only with cyclic_peak", ("static", "cyclic"))
     weld_width = quantity(
         "h", "mm", "width of the weld metal along the load; in a V or X groove, the greatest", above=0
     )
@@ -62,6 +64,7 @@ class JointParams(Params):
         "Δ_d", "mm", "added to the measured height, about the flaw's centre", default=0, at_least=0
     )
     model = choice("paper drops the guard against yield of the plates", ("guarded", "paper"), default="guarded")
+    cyclic_peak = flag("assess a cyclic case too, for collapse at its peak stress", default=False)
 
 
 @rule(
@@ -80,7 +83,10 @@ class JointParams(Params):
     covers=["plastic collapse"],
     leaves_out=["brittle fracture", "fatigue"],
     assumptions=["The joint fails in a ductile way, under static load.", "The flaw is planar and infinitely long."],
-    corrections=[HIGH_LOW_IGNORED],
+    corrections=[
+        HIGH_LOW_IGNORED,
+        "A combined flaw that ended exactly at the far face could be rounded past it, and was then not assessed.",
+    ],
 )
 def lack_of_fusion(joint: Joint, params: JointParams, calc: Calc) -> None:
     """A soft weld is held by the stronger plates beside it and carries more than its own strength, so a flaw of some
@@ -94,14 +100,21 @@ def lack_of_fusion(joint: Joint, params: JointParams, calc: Calc) -> None:
         joint.flaw_type.is_in(*UNFUSED, *INCLUSIONS, *PORES),
         "only lack of fusion, incomplete penetration, slag and porosity are assessed",
     )
-    calc.valid_if(joint.loading == "static", "only static loading is assessed")
-    calc.valid_if(joint.weld_width / thickness >= 0.05, "the weld must be at least 0.05 of the thickness wide")
-    calc.valid_if(depth + height <= thickness, "the flaw must lie inside the wall")
+    at_peak = params.cyclic_peak & (joint.loading == "cyclic")
+    calc.valid_if(joint.loading == "static", "only static loading is assessed", when=~at_peak)
+    calc.note("The peak of the cyclic load is assessed as a static load. That says nothing of fatigue.", when=at_peak)
+    # A weld of any width is at least as strong as one that the plates do not restrain.
+    has_width = ~at_peak | given(joint.weld_width)
+    calc.note("With no `weld_width`, restraint by the plates earns no credit.", when=~has_width)
+    calc.valid_if(
+        joint.weld_width / thickness >= 0.05, "the weld must be at least 0.05 of the thickness wide", when=has_width
+    )
+    calc.valid_if(depth + height <= thickness + TOUCHING, "the flaw must lie inside the wall")
 
     other = joint.other_base_tensile_strength
     first = joint.base_tensile_strength
     second = calc.let("second_plate_strength", "σ_2", where(given(other), other, first))
-    strength = _joint_strength(joint, params, calc, height, depth, (first, second))
+    strength = _joint_strength(joint, params, calc, height, depth, (first, second), has_width)
 
     applied = params.criterion == "applied_stress"
     limit_to_real_strengths(calc, joint.weld_tensile_strength, first, when=~applied | (params.model == "paper"))
@@ -146,7 +159,7 @@ def _applied_stress(joint: Joint, calc: Calc, applied: Term) -> Term:
 
 
 def _joint_strength(
-    joint: Joint, params: JointParams, calc: Calc, height: Term, depth: Term, plates: tuple[Term, Term]
+    joint: Joint, params: JointParams, calc: Calc, height: Term, depth: Term, plates: tuple[Term, Term], has_width: Term
 ) -> Term:
     thickness = joint.thickness
     # A weld that is stronger than the plates earns no credit.
@@ -176,7 +189,8 @@ def _joint_strength(
     # The load of a 45° shear band from the flaw's tip through weld and plate.
     guard = calc.let("shear_band_limit", "G", mismatch - (mismatch - 1) * chi)
     held = where(params.model == "paper", maximum(1, hardening), maximum(1, minimum(hardening, guard)))
-    constraint = calc.result("constraint_factor", "C", where((ligament > 0) & (mismatch > 1) & (chi < 1), held, 1))
+    restrained = has_width & (ligament > 0) & (mismatch > 1) & (chi < 1)
+    constraint = calc.result("constraint_factor", "C", where(restrained, held, 1))
     share = maximum(where(ligament > 0, constraint * ligament / thickness, 0), 1 - 2 * size / thickness, 0)
     return calc.result("joint_strength", "σ_j", params.plane_strain_factor * biaxial * soft * share, ref="eq. 19")
 
@@ -192,7 +206,8 @@ def _biaxial_factor(joint: Joint, params: JointParams, calc: Calc) -> Term:
 @lack_of_fusion.figure
 def flaw_in_its_wall(row: Row) -> Figure:
     prefix = "combined" if row.has("combined_height") else "flaw"
-    thickness, weld = row.number("thickness", "mm"), row.number("weld_width", "mm")
+    thickness = row.number("thickness", "mm")
+    weld = row.number("weld_width", "mm") if row.has("weld_width") else 0
     height, depth = row.number(f"{prefix}_height", "mm"), row.number(f"{prefix}_depth", "mm")
     allowed = row.number("allowable_height", "mm")
     allowed_depth = min(max(depth + (height - allowed) / 2, 0), thickness - allowed)
@@ -208,9 +223,10 @@ def flaw_in_its_wall(row: Row) -> Figure:
     for centre, top, size, name in panels:
         found = not centre
         flaw = box(centre + across - drawn, centre + across + drawn, top, size)
+        metal = box(centre - weld / 2, centre + weld / 2, 0, thickness)
         marks += [
             Area(*box(centre - half, centre + half, 0, thickness), "plate" if found else "", "context"),
-            Area(*box(centre - weld / 2, centre + weld / 2, 0, thickness), "weld metal" if found else "", "second"),
+            *[Area(*metal, "weld metal" if found else "", "second")] * (weld > 0),
             Area(*flaw, "", ("demand" if row.passed else "unsafe") if found else "safe"),
             Annotation(centre, 0, f"{name}: {{}}", "above", size, "mm", "nearest" if found else "down"),
         ]

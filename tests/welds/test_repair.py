@@ -66,7 +66,8 @@ def test_a_harmless_flaw_is_accepted_by_the_checks_for_its_loading(ruleset):
         "collapse": "pass",
         "no_cycling": "pass",
     }
-    assert verdicts(cyclic) == guard | twins | {"workmanship": "overruled", "fracture": "pass", "growth": "pass"}
+    second_tier = dict.fromkeys(("fracture", "cyclic_collapse", "growth"), "pass")
+    assert verdicts(cyclic) == guard | twins | second_tier | {"workmanship": "overruled"}
     assert (static.not_covered, cyclic.not_covered) == (("fatigue",), ())
     assert (weld_of(static).decision, weld_of(static).name, weld_of(static).rows) == ("accept", "Unnamed weld", ())
 

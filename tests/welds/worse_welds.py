@@ -23,6 +23,7 @@ UNITS = {
 UNIT_OF = {name: unit for unit, names in UNITS.items() for name in names.split()}
 LOADS = ("membrane_stress", "bending_stress", "pressure", "misalignment")
 RANGES = ("membrane_stress_range", "bending_stress_range", "pressure_range", "required_cycles")
+MILDEST_FIRST = ("accept", "undecided", "repair")
 
 
 def spread(random, least, most):
@@ -104,7 +105,7 @@ def pair(random, ruleset):
     """The way in which the second is worse, and the rows of both welds."""
     weld = design(random, ruleset)
     flaws = [flaw(random, weld, ruleset) for _ in range(random.choice([1, 1, 1, 2, 2, 4]))]
-    way = random.choice(["larger flaw", "larger flaw", "higher load", "one more flaw"])
+    way = random.choice(["larger flaw", "larger flaw", "higher load", "one more flaw", "a small range"])
     worse_weld, worse_flaws = weld, flaws
     if way == "larger flaw":
         worse_flaws = [grown(random, flaws[0], weld["thickness"]), *flaws[1:]]
@@ -112,6 +113,8 @@ def pair(random, ruleset):
         worse_weld = weld | {
             name: weld[name] * (1 + spread(random, 0.01, 1)) for name in random.sample(LOADS + RANGES, 3)
         }
+    elif way == "a small range":
+        worse_weld = weld | {"loading": "cyclic", "membrane_stress_range": weld["membrane_stress_range"] + 1}
     else:
         worse_flaws = [*flaws, flaw(random, weld, ruleset)]
     return way, [weld | each for each in flaws], [worse_weld | each for each in worse_flaws]
@@ -134,8 +137,18 @@ def decided_pairs(ruleset, count, seed):
     return [(way, decision[f"W{2 * n}"], decision[f"W{2 * n + 1}"], *both) for n, (way, *both) in enumerate(pairs)]
 
 
-def favoured(decided):
-    return [each for each in decided if each[1] != "accept" and each[2] == "accept"]
+def is_beyond_the_formulas(weld, ruleset):
+    """Whether a flaw, with its neighbours, is so deep that the fracture rule has no answer."""
+    results = assessed([weld], ruleset).results
+    return any(
+        "0.8 of the wall at most" in reason for each in results if not each.fallback_of for reason in each.reasons
+    )
+
+
+def favoured(decided, ruleset):
+    """The pairs whose worse weld has the milder decision."""
+    milder = [each for each in decided if MILDEST_FIRST.index(each[2]) < MILDEST_FIRST.index(each[1])]
+    return [each for each in milder if each[2] == "accept" or not is_beyond_the_formulas(each[4], ruleset)]
 
 
 if __name__ == "__main__":
@@ -145,7 +158,7 @@ if __name__ == "__main__":
     for name in RULESETS:
         decided = decided_pairs(name, int(sys.argv[1]), sys.argv[2:])
         print(name, dict(Counter(f"{each[1]} to {each[2]}" for each in decided)), flush=True)
-        for each in favoured(decided):
+        for each in favoured(decided, name):
             found += 1
             print(*each)
     sys.exit(found > 0)
