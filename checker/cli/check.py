@@ -70,6 +70,7 @@ def run(options: argparse.Namespace) -> int:
     else:
         _print_data(assessment, options.format, options.units)
         say(remarks)
+        say(f"not checked: {printable(gap)}" for gap in assessment.gaps)
         say(f"doubt: {printable(str(doubt))}" for doubt in assessment.doubts)
         notices[:0] = assessment.notices
     say(f"notice: {printable(notice)}" for notice in notices)

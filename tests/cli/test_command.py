@@ -59,6 +59,13 @@ def test_exit_codes(capfd, words, code, said):
     assert code != 2 or not out
 
 
+def test_a_csv_result_of_passes_says_why_it_is_incomplete(capfd, tmp_path):
+    component = tmp_path / "welds.yaml"
+    component.write_text("name: Welds\ngroups: {W9: {}}")
+    assert main(["check", str(component), "--ruleset", "weld-repair-structural", "--format", "csv"]) == 3
+    assert "not checked: The group W9 has neither a feature" in capfd.readouterr().err
+
+
 def test_solve_gives_json_and_a_chart(capfd, tmp_path):
     words = (
         "solve",
