@@ -132,13 +132,17 @@ class Results(Sequence[Result]):
         criteria: list[tuple[CriterionResult, ...]] = [()] * size
         for each in judgement.criteria:
             own = np.flatnonzero(each.applies[positions])
-            columns = own.tolist(), each.holds[positions[own]].tolist(), _or_none(each.utilisation[positions[own]])
+            columns = (
+                own.tolist(),
+                each.holds[positions[own]].tolist(),
+                finite_or_none(each.utilisation[positions[own]]),
+            )
             for index, holds, utilisation in zip(*columns, strict=True):
                 criteria[index] += (CriterionResult(each.name, holds, utilisation),)
         values: list[dict[str, Value]] = [{} for _ in range(size)]
         for name, column in judgement.values.items():
             unit = trace_of(run.check.rule).results[name].step.unit
-            for own_values, value in zip(values, _or_none(unit.from_base(column[positions])), strict=True):
+            for own_values, value in zip(values, finite_or_none(unit.from_base(column[positions])), strict=True):
                 if value is not None:
                     own_values[name] = Value(value, unit.symbol)
         return map(
@@ -149,7 +153,7 @@ class Results(Sequence[Result]):
             [run.check.id] * size,
             [run.check.rule.id] * size,
             [VERDICTS[code] for code in verdicts.tolist()],
-            _or_none(judgement.utilisation[positions]),
+            finite_or_none(judgement.utilisation[positions]),
             [CAUSES[code] for code in judgement.cause[positions].tolist()],
             sentences_at(judgement.reasons, positions, units),
             self._fingerprints[table.kind].of_open(run, positions),
@@ -180,7 +184,7 @@ def spelt(values: Floats, *, otherwise: str, before: str = "", after: str = "") 
     return texts[inverse]
 
 
-def _or_none(values: Floats) -> list[float | None]:
+def finite_or_none(values: Floats) -> list[float | None]:
     finite = np.isfinite(values)
     listed: list[float | None] = (
         values + 0.0 if finite.all() else np.where(finite, values + 0.0, np.array(None))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
 from itertools import repeat
 from typing import Any
 
@@ -14,10 +14,12 @@ from checker.assess import coverage
 from checker.assess.assessment import Assessment, details
 from checker.assess.check_run import CheckRun
 from checker.assess.feature_ranks import BEST_TO_WORST, row_ranks
+from checker.assess.results import finite_or_none
 from checker.assess.verdict_columns import OVERRULED, PASS, VERDICTS, Reason, sentences_at
 from checker.errors import RuleDefinitionError, did_you_mean
 from checker.formula.columns import ABSENT, Floats, Indices, Mask, Origin
 from checker.formula.terms import declared_unit
+from checker.job.component import waived_text
 from checker.job.table import SUMMED_CASE, Table
 from checker.rules.declarations import trace_of
 from checker.rules.kinds import Finding
@@ -40,6 +42,9 @@ class FeatureVerdicts:
             for case, rows in coverage.absent_cases(table, ruleset)
         }
         self._found: dict[tuple[int, UnitSystem], list[Finding]] = {}
+        self._columns: dict[str, NDArray[Any]] = {}
+        # A long list prints the same few sizes many times over.
+        self.printed = lru_cache(maxsize=65_536, typed=True)(printed)
         self._first_rows = np.append(table.first_rows(), table.size)
         self.worst_rows = self._first_rows[:-1]
         if table.size > len(table.ids):
@@ -61,6 +66,18 @@ class FeatureVerdicts:
         worst = np.full(len(self.table.groups.names) + 1, -1)
         np.maximum.at(worst, self.groups + 1, self.ranks.astype(worst.dtype))
         return {code: rank for code, rank in enumerate(worst.tolist(), -1) if rank >= 0}
+
+    def column(self, name: str) -> NDArray[Any]:
+        """Each feature's value in its worst case, in base units. Where it has none, that is NaN or None."""
+        if name not in self._columns:
+            table = self.table
+            if name not in table.fields:
+                raise RuleDefinitionError(f"{table.kind} has no field {name!r}. {did_you_mean(name, table.fields)}")
+            column = table.columns.get(name, ABSENT).take(self.worst_rows)
+            lacking = np.array(np.nan if table.fields[name].holds_floats else None)
+            values = np.where(column.origin >= Origin.DEFAULTS, column.data, lacking)
+            self._columns[name] = np.broadcast_to(values, len(self.worst_rows))
+        return self._columns[name]
 
     def rows_of(self, features: Indices) -> tuple[Indices, Indices]:
         """The rows of these features, and which of them each belongs to."""
@@ -94,13 +111,15 @@ class FeatureVerdicts:
             verdicts = run.judgement.verdict[positions]
             wanted = passes | ((verdicts != PASS) & (verdicts != OVERRULED))
             positions = positions[(run.rows[positions] == rows) & wanted]
-            sentences = sentences_at(run.judgement.reasons, positions, units) if len(positions) else []
-            lacked = _missing_at(run, positions)
-            for position, reasons, missing in zip(positions.tolist(), sentences, lacked, strict=True):
+            if not len(positions):
+                continue
+            reasons = sentences_at(run.judgement.reasons, positions, units)
+            for index, position in enumerate(positions.tolist()):
                 if waiver := self._waivers.get((number, position)):
-                    reference = f" ({waiver.reference})" if waiver.reference else ""
-                    reasons += (f"waived by {waiver.by}{reference}: {waiver.reason}",)
-                found[table.feature[run.rows[position]]].append(_finding(run, position, reasons, missing))
+                    reasons[index] += (waived_text(waiver),)
+            owners = table.feature[run.rows[positions]].tolist()
+            for feature, finding in zip(owners, _findings(run, positions, reasons), strict=True):
+                found[feature].append(finding)
         for row in rows[self._uncovered[rows]].tolist():
             found[table.feature[row]].append(_gap(table.cases.at(row), "no check of the ruleset applies"))
         for case, lacking in self._absent_cases.items():
@@ -121,21 +140,26 @@ class GroupView:
         ids = self._by_feature.table.ids
         return [ids[feature] for feature in self._features.tolist()]
 
+    @cached_property
+    def _rows(self) -> tuple[Indices, Indices]:
+        return self._by_feature.rows_of(self._features)
+
     @property
     def verdicts(self) -> NDArray[Any]:
         return np.asarray(np.array(BEST_TO_WORST)[self._by_feature.ranks[self._features]])
 
     def numbers(self, name: str, unit: str = "") -> Floats:
-        values, field = self._column(name, np.nan), self._by_feature.table.fields[name]
+        values, field = self._by_feature.column(name)[self._features], self._by_feature.table.fields[name]
         if not field.holds_floats or field.unit.dimension != declared_unit(unit).dimension:
             raise RuleDefinitionError(f"{name} is {field.description}, not {describe(declared_unit(unit).dimension)}.")
-        return declared_unit(unit).from_base(values.astype(float))
+        return declared_unit(unit).from_base(values)
 
     def texts(self, name: str) -> NDArray[Any]:
-        return self._column(name, np.array(None))
+        values = self._by_feature.column(name)[self._features]
+        return values if values.dtype == object else np.where(np.isnan(values), np.array(None), values)
 
     def in_any_case(self, name: str, holds: Callable[[NDArray[Any]], Any]) -> Mask:
-        table, (rows, owner) = self._by_feature.table, self._by_feature.rows_of(self._features)
+        table, (rows, owner) = self._by_feature.table, self._rows
         column, field = table.columns.get(name, ABSENT).take(rows), table.fields[name]
         met = (column.origin >= Origin.DEFAULTS) & holds(
             field.unit.from_base(column.data) if field.holds_floats else column.data
@@ -149,14 +173,7 @@ class GroupView:
         return self._by_feature.findings(self._features[features], self._units, passes=passes)
 
     def printed(self, value: float, unit: str, rounding: Rounding = "nearest", digits: int = DIGITS) -> str:
-        return printed(self._units, value, unit, rounding, digits)
-
-    def _column(self, name: str, lacking: Any) -> NDArray[Any]:
-        table, rows = self._by_feature.table, self._by_feature.worst_rows[self._features]
-        if name not in table.fields:
-            raise RuleDefinitionError(f"{table.kind} has no field {name!r}. {did_you_mean(name, table.fields)}")
-        column = table.columns.get(name, ABSENT).take(rows)
-        return np.broadcast_to(np.where(column.origin >= Origin.DEFAULTS, column.data, lacking), len(rows)).copy()
+        return self._by_feature.printed(self._units, value, unit, rounding, digits)
 
 
 def printed(units: UnitSystem, value: float, unit: str, rounding: Rounding = "nearest", digits: int = DIGITS) -> str:
@@ -164,24 +181,32 @@ def printed(units: UnitSystem, value: float, unit: str, rounding: Rounding = "ne
     return quantity_text(of.to_base(float(value)), of, units, digits, rounding)
 
 
-def _missing_at(run: CheckRun, positions: Indices) -> list[tuple[str, ...]]:
-    """Of several fields that would each do, the first stands for all."""
-    named = [Reason(each.rows, each.fields[0]) for each in run.judgement.reasons if each.fields]
-    return sentences_at(named, positions, "si") if len(positions) else []
-
-
-def _finding(run: CheckRun, position: int, reasons: tuple[str, ...], missing: tuple[str, ...]) -> Finding:
-    judgement, values = run.judgement, {}
+def _findings(run: CheckRun, positions: Indices, reasons: Sequence[tuple[str, ...]]) -> Iterator[Finding]:
+    judgement, check, size = run.judgement, run.check, len(positions)
+    values: list[dict[str, tuple[float, str]]] = [{} for _ in range(size)]
     for name, column in judgement.values.items():
-        if np.isfinite(column[position]):
-            unit = trace_of(run.check.rule).results[name].step.unit
-            values[name] = unit.from_base(float(column[position])), unit.symbol
-    case = SUMMED_CASE if run.summed else run.table.cases.at(run.rows[position])
-    verdict = VERDICTS[judgement.verdict[position]]
-    used = float(judgement.utilisation[position]) if np.isfinite(judgement.utilisation[position]) else None
-    unmet = tuple(each.name for each in judgement.criteria if each.applies[position] and not each.holds[position])
-    is_fallback = run.fallback_of is not None
-    return Finding(run.check.id, case, verdict, reasons, values, is_fallback, run.check.rule.id, used, unmet, missing)
+        unit, own = trace_of(check.rule).results[name].step.unit, np.flatnonzero(np.isfinite(column[positions]))
+        for index, value in zip(own.tolist(), unit.from_base(column[positions[own]]).tolist(), strict=True):
+            values[index][name] = value, unit.symbol
+    unmet: list[tuple[str, ...]] = [()] * size
+    for each in judgement.criteria:
+        for index in np.flatnonzero(each.applies[positions] & ~each.holds[positions]).tolist():
+            unmet[index] += (each.name,)
+    # Of several fields that would each do, the first stands for all.
+    lacking = [Reason(each.rows, each.fields[0]) for each in judgement.reasons if each.fields]
+    return map(
+        Finding,
+        repeat(check.id),
+        repeat(SUMMED_CASE) if run.summed else run.table.cases.of(run.rows[positions]),
+        [VERDICTS[code] for code in judgement.verdict[positions].tolist()],
+        reasons,
+        values,
+        repeat(run.fallback_of is not None),
+        repeat(check.rule.id),
+        finite_or_none(judgement.utilisation[positions]),
+        unmet,
+        sentences_at(lacking, positions, "si"),
+    )
 
 
 def _gap(case: str | None, reason: str) -> Finding:

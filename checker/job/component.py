@@ -19,6 +19,11 @@ class Waiver(NamedTuple):
     reference: str | None
 
 
+def waived_text(waiver: Waiver) -> str:
+    reference = f" ({waiver.reference})" if waiver.reference else ""
+    return f"waived by {waiver.by}{reference}: {waiver.reason}"
+
+
 class Component(NamedTuple):
     """`groups` maps every group, declared or only named, to the record that found it clean, or None.
 

@@ -11,6 +11,7 @@ from checker.assess.assessment import Assessment, details
 from checker.explain.group_decisions import URGENCY
 from checker.explain.summaries import Summary, whole_summaries
 from checker.formula.terms import declared_unit
+from checker.job.component import waived_text
 from checker.render.labels import VERDICT_WORDS, counts_text, headline, printable, rules_by_check
 from checker.rules.log_reading import Schedule
 from checker.units.table import UnitSystem, in_system
@@ -79,7 +80,7 @@ def _fact(value: Any) -> _Cell:
 def _results(assessment: Assessment, units: UnitSystem) -> Schedule:
     rules, rows = rules_by_check(assessment), []
     for each in assessment.results.take(sorted(assessment.governing()[:MOST_RESULTS].tolist()), units):
-        waiver = [f"waived by {each.waiver.by}: {each.waiver.reason}"] if each.waiver else []
+        waiver = [waived_text(each.waiver)] if each.waiver else []
         subject = each.group, each.feature, each.case, each.check, VERDICT_WORDS[each.verdict]
         used = None if each.utilisation is None else round(each.utilisation, 4)
         said = headline(rules[each.check], each, units), "; ".join((*each.reasons, *waiver)), each.fingerprint
