@@ -11,6 +11,7 @@ import numpy as np
 
 from checker.assess.assessment import Assessment, details
 from checker.assess.results import Result
+from checker.explain.missing_fields import StalledTier, stalled_tiers
 from checker.explain.summaries import GroupDecision, Summary, summaries
 from checker.job.logs import Log
 from checker.render.labels import VERDICT_WORDS, counts_text, headline, printable, rules_by_check
@@ -28,6 +29,7 @@ _TOO_MANY_TO_LIST = 5000
 _WIDEST_CELL = 40
 _BAR = 10
 _REASONS_APART = 3
+_NEEDS_NAMED = 2
 _COLOURS = {"pass": "32", "fail": "1;31", "not_assessed": "1;33", "incomplete": "1;33", "overruled": "2"}
 
 
@@ -87,16 +89,20 @@ def terminal_lines(assessment: Assessment, units: UnitSystem, terminal: Terminal
         yield ""
         yield from _log_lines(log, terminal)
     numbers = assessment.governing()[:SUMMARY_ROWS] if total > MOST_ROWS else np.arange(total)
+    results = assessment.results.take(numbers, units)
+    stalled = list(stalled_tiers(assessment, results))
     if total:
         yield ""
-        yield from _results_table(assessment, assessment.results.take(numbers, units), units, terminal)
+        yield from _results_table(assessment, results, stalled, units, terminal)
     if total > MOST_ROWS:
         yield f"These are the {SUMMARY_ROWS} most urgent of {total:,} results. `--format csv` or `json` lists them all."
     yield ""
     clean = [f"{name} ({record})" for name, record in component.groups.items() if record and name not in listed]
     if len(clean) > MOST_GROUPS:
         clean[MOST_GROUPS:] = [f"and {len(clean) - MOST_GROUPS:,} more"]
+    needs = dict.fromkeys(name for tier in stalled if len(tier.needs) > _NEEDS_NAMED for name in tier.needs)
     remarks = (
+        ("A second tier needs: ", [f"{', '.join(needs)}. `--format json` says which check needs which."] * bool(needs)),
         ("Nothing found: ", [", ".join(clean)] if clean else []),
         ("Not checked: ", assessment.gaps),
         ("Doubt: ", [str(doubt) for doubt in assessment.doubts]),
@@ -189,9 +195,15 @@ def _log_lines(log: Log, terminal: Terminal) -> Iterator[str]:
 
 
 def _results_table(
-    assessment: Assessment, results: list[Result], units: UnitSystem, terminal: Terminal
+    assessment: Assessment, results: list[Result], stalled: Sequence[StalledTier], units: UnitSystem, terminal: Terminal
 ) -> Iterator[str]:
     rules = rules_by_check(assessment)
+    # One row stands for all the checks of a second tier that lack inputs.
+    tiers = {tier.results[0].number: tier for tier in stalled}
+    folded = {each.number for tier in stalled for each in tier.results[1:]}
+    results = [
+        _as_one(tiers[each.number]) if each.number in tiers else each for each in results if each.number not in folded
+    ]
     rows = [
         (
             result.group or "",
@@ -200,7 +212,9 @@ def _results_table(
             ("> " if result.fallback_of else "") + result.check,
             VERDICT_WORDS[result.verdict],
             "" if result.utilisation is None else f"{_bar(result.utilisation)} {utilisation_text(result.utilisation)}",
-            headline(rules[result.check], result, units),
+            _needs_text(tiers[result.number].needs)
+            if result.number in tiers
+            else headline(rules[result.check], result, units),
         )
         for result in results
     ]
@@ -217,6 +231,17 @@ def _results_table(
             reasons[-1] += f" [fingerprint\xa0{result.fingerprint}]"
         for reason in reasons:
             yield from (line.replace("\xa0", " ") for line in terminal.wrapped(reason, "    - "))
+
+
+def _as_one(tier: StalledTier) -> Result:
+    first = tier.results[0]
+    case = first.case if all(each.case == first.case for each in tier.results) else None
+    return first._replace(check="second tier", case=case, reasons=tuple(tier.other_reasons), fingerprint=None)
+
+
+def _needs_text(names: Sequence[str]) -> str:
+    more = len(names) - _NEEDS_NAMED
+    return f"needs {', '.join(names[:_NEEDS_NAMED])}" + f" and {more} more" * (more > 0)
 
 
 def _bar(utilisation: float) -> str:

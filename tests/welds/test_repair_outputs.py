@@ -18,9 +18,9 @@ FILM = {"inspection_method": "radiography", "girth_weld": True, "thickness": "12
 HEADER = "Weld No.,Welder,Ind. No.,Defect,Location (mm),Length (mm)\n"
 
 
-def check(rows):
-    log = checker.Source("log.csv", (HEADER + rows).encode())
-    component = {"name": "Line & spur", "defaults": {"weld_flaw": FILM | {"weld_length": "1000 mm"}}}
+def check(rows, header=HEADER, **keys):
+    log = checker.Source("log.csv", (header + rows).encode())
+    component = {"name": "Line & spur", "defaults": {"weld_flaw": FILM | {"weld_length": "1000 mm"}}, **keys}
     return checker.check(component, "weld-repair-pipeline", logs=[log])
 
 
@@ -87,3 +87,31 @@ def test_a_job_without_welds_has_a_workbook_too(tmp_path, capfd):
     assert main(["check", str(EXAMPLES / "pulley-drive.yaml"), *command[4:], "--output", str(tmp_path / "a.xlsx")]) == 0
     book = sheets((tmp_path / "a.xlsx").read_bytes())
     assert (list(book)[-2:], book["Results"][1][4]) == (["Results", "Verdict"], "PASS")
+
+
+def test_a_second_tier_that_lacks_inputs_is_one_line_in_the_terminal_and_whole_in_json():
+    assessment = check("W1,A,1,IP,100,40\nW2,A,1,IP,100,50\n")
+    text = checker.to_text(assessment)
+    rows = [" ".join(line.split()) for line in text.splitlines() if " > " in line and "NOT ASSESSED" in line]
+    assert rows == [
+        f"{weld} 1 > second tier NOT ASSESSED needs flaw_height, flaw_depth and 12 more" for weld in ("W1", "W2")
+    ]
+    assert "is missing" not in text
+    assert text.count("base_tensile_strength") == 1
+    second = [each for each in json.loads(checker.to_json(assessment))["checks"] if each["verdict"] == "not_assessed"]
+    assert [each["check"] for each in second] == ["fracture", "collapse", "no_cycling", "growth"] * 2
+    assert "base_tensile_strength is missing" in second[0]["reasons"]
+
+
+def test_that_line_keeps_what_a_neighbour_lacks_and_what_no_input_would_mend():
+    header = "Weld No.,Ind. No.,Defect,Location (mm),Length (mm),Depth (mm),Height (mm)\n"
+    text = " ".join(checker.to_text(check("W1,1,IP,100,40,0,2\nW1,2,P,141,1,,\nW2,1,IP,9,40,0,11\n", header)).split())
+    table = text.partition("Utilisation")[2]
+    assert table.count("flaw_height is empty for 2") == table.count("0.8 of the wall at most") == 1
+
+
+def test_once_the_first_tier_is_waived_the_second_shows_its_fingerprints():
+    first, *others = check("W1,A,1,IP,100,40\n").results
+    waiver = {"group": "W1", "feature": "1", "check": first.check, "fingerprint": first.fingerprint}
+    text = checker.to_text(check("W1,A,1,IP,100,40\n", waivers=[waiver | {"reason": "Tested", "by": "Level III"}]))
+    assert [each.fingerprint in text for each in others if each.fallback_of] == [True] * 4
