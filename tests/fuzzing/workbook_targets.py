@@ -41,7 +41,7 @@ def _in_this_process(python, script, arguments, data, seconds):
     """As the second Python would answer, but quickly, and where the fuzzer sees which lines ran."""
     with mock.patch.multiple(workbook_process, _MARKS=vars(workbook_marks), _PastLimit=workbook_marks.PastLimit):
         try:
-            answer = workbook_process._sheets(data, *map(int, arguments))
+            answer = workbook_process._sheets(data, *map(int, arguments[1:]))
         except workbook_marks.PastLimit as limit:
             answer = str(limit)
         except BaseException as error:

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from typing import IO, Any
 from xml.etree import ElementTree
 from xml.parsers import expat
-from zipfile import ZipFile
+from zipfile import ZipFile, ZipInfo
 
 UNCALCULATED = "#UNCALCULATED!"
 Cell = tuple[int, int]
@@ -49,7 +49,7 @@ class Marks:
     """One sheet's. `formats` gives the cells of each format that may show more than a plain number.
 
     `broken` gives the text of each error. `unseen` says that some of these could not be found out. `asides` holds
-    the texts of comments and text boxes.
+    the texts of comments and text boxes. `member` is the part of an XLSX archive that was read for it, to its end.
     """
 
     formats: dict[str, list[Cell]] = field(default_factory=lambda: defaultdict(list))
@@ -57,6 +57,7 @@ class Marks:
     merges: list[tuple[Cell, Cell]] = field(default_factory=list)
     unseen: bool = False
     asides: list[str] = field(default_factory=list)
+    member: ZipInfo | None = None
 
 
 def xlsx_marks(archive: ZipFile, most_cells: int) -> dict[str, Marks]:
@@ -71,8 +72,9 @@ def xlsx_marks(archive: ZipFile, most_cells: int) -> dict[str, Marks]:
     for sheet in _tags(archive, "workbook.xml", "sheet"):
         target = links[next(value for key, value in sheet.attrib.items() if key.endswith("}id"))]
         name = posixpath.normpath(posixpath.join(posixpath.dirname(book), target)).lstrip("/")
-        with archive.open(_member(archive, name)) as stream:
+        with archive.open(member := archive.getinfo(_member(archive, name))) as stream:
             marks = found[sheet.get("name", "")] = _sheet_marks(stream, codes, most_cells, is_stale=is_stale)
+        marks.member = member
         parts = _tags(archive, f"{posixpath.basename(name)}.rels", "Relationship")
         for part in parts:
             if tag := _ASIDES.get(posixpath.basename(part.get("Type", ""))):

@@ -16,6 +16,7 @@ from checker.read.logs.grid import MOST_CELLS, Codes, Grid, tidied, too_many_cel
 from checker.read.logs.number_formats import shown
 
 MOST_UNPACKED_BYTES = 1_000_000_000
+_MOST_MEMORY = 1_800_000_000
 _MOST_SECONDS = 300
 _MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -32,24 +33,17 @@ def read_workbook(source: Source, notices: list[str]) -> list[Grid]:
 
     if (python := interpreter()) is None:
         message = "a workbook is read by a second Python, and the program that runs this one has none"
-        raise InputError(Problem(message, "Save the log's sheet as CSV, or use the command `checker`.", source.name))
+        raise InputError(Problem(message, "Save the sheet as CSV, or use the command `checker`.", source.name))
     script = Path(__file__).with_name("workbook_process.py")
+    limits = _MOST_MEMORY, MOST_UNPACKED_BYTES, MOST_CELLS
     try:
-        done = run_script(python, script, [str(MOST_UNPACKED_BYTES), str(MOST_CELLS)], source.data, _MOST_SECONDS)
+        done = run_script(python, script, list(map(str, limits)), source.data, _MOST_SECONDS)
     except subprocess.TimeoutExpired:
         raise _unreadable(source, f"it takes more than {_MOST_SECONDS} seconds") from None
     if done.returncode:
-        if b"memory allocation" in done.stderr or b"limit exceeded" in done.stderr:
-            raise too_many_cells(source.name)
-        if b"ModuleNotFoundError" in done.stderr:
-            raise _unreadable(source, "the package python-calamine or xlrd is not installed")
-        raise _unreadable(source, "it is damaged, has a password, or is no workbook")
-    answer = marshal.loads(done.stdout)
-    if answer == "cells":
-        raise too_many_cells(source.name)
-    if answer == "bytes":
-        message = f"unpacked, the workbook is larger than the limit of {MOST_UNPACKED_BYTES // 1_000_000:,} MB"
-        raise InputError(Problem(message, "Save the log's sheet as CSV, or split it.", source.name))
+        raise _failure(source, done.stderr)
+    if isinstance(answer := marshal.loads(done.stdout), str):
+        raise _past_limit(source, answer)
     if names := ", ".join(quoted(sheet[0]) for sheet in answer if sheet[-1]):
         notices.append(f"In {file_name(source.name)}, the comments or text boxes of {names} gave no values.")
     return [replace(_grid(source.name, *sheet[:-1]), asides=sheet[-1]) for sheet in answer]
@@ -98,6 +92,28 @@ def _apply_format(code: str, cells: Codes, square: Codes, values: list[Any], tex
             values.append(values[own])
             texts.append(text)
     square[rows, columns] = distinct[inverse]
+
+
+def _failure(source: Source, last_words: bytes) -> InputError:
+    """Where calamine ends the process, only what it printed tells why."""
+    if b"memory allocation" in last_words:
+        return _past_limit(source, "memory")
+    if b"limit exceeded" in last_words:
+        return _past_limit(source, "cells")
+    if b"ModuleNotFoundError" in last_words:
+        return _unreadable(source, "the package python-calamine or xlrd is not installed")
+    return _unreadable(source, "it is damaged, has a password, or is no workbook")
+
+
+def _past_limit(source: Source, limit: str) -> InputError:
+    if limit == "cells":
+        return too_many_cells(source.name)
+    if limit == "bytes":
+        message = f"unpacked, the workbook is larger than the limit of {MOST_UNPACKED_BYTES // 1_000_000:,} MB"
+        return InputError(Problem(message, "Save the sheet as CSV, or split it.", source.name))
+    message = f"reading the workbook takes more than the limit of {_MOST_MEMORY // 1_000_000:,} MB of memory"
+    mend = "Delete the rows, columns and styles that are not used, or save the sheet as CSV."
+    return InputError(Problem(message, mend, source.name))
 
 
 def _unreadable(source: Source, cause: str) -> InputError:

@@ -10,6 +10,7 @@ import numpy as np
 from checker.errors import BadValue, InputError, MissingUnit, Problem, quoted
 from checker.files import Source, file_name
 from checker.formula.columns import Floats
+from checker.read.component.assembly import too_many_rows
 from checker.read.logs.cell_text import NUMBER_LIKE, TOTAL, folded, unit_named
 from checker.read.logs.files import read_grids
 from checker.read.logs.grid import Grid
@@ -31,7 +32,13 @@ def read_records(source: Source, field: Field, passed_over: Collection[str], not
             (spellings[key] for name, _, _ in names_and_units(text) if (key := folded(name)) in spellings), None
         )
 
-    grids = [grid for grid in read_grids(source, part_named, notices) if grid.codes.any()]
+    try:
+        grids = [grid for grid in read_grids(source, part_named, notices) if grid.codes.any()]
+    except InputError as error:
+        # A log's limit is far higher, and in other words.
+        if error.problems == too_many_rows(source.name).problems:
+            raise InputError(Problem(*_wrong_length(field), source.name)) from None
+        raise
     if len(grids) != 1:
         message = f"the file has {len(grids)} sheets that are filled in" if grids else "the file is empty"
         raise InputError(Problem(message, "Keep the table alone, on one sheet.", source.name))
@@ -64,8 +71,7 @@ class _Table:
     def records(self, passed_over: Collection[str], notices: list[str]) -> Floats:
         grid = self._grid
         if not 0 < len(self._rows) <= _MOST_RECORDS:
-            message = f"the table must have from 1 to {_MOST_RECORDS:,} rows"
-            raise InputError(grid.place(self._top).problem(None, message, f"Give one for each {self._field.per}."))
+            raise InputError(grid.place(self._top).problem(None, *_wrong_length(self._field)))
         marks = marks_shown(grid.cell(row, column) for row in self._rows for column in self._columns)
         parts = zip(self._field.parts, self._columns, strict=True)
         values = [self._values(name, part, column, marks) for (name, part), column in parts]
@@ -125,6 +131,10 @@ class _Table:
                 message = f"the column {quoted(heading)} is not read" if heading else "this cell has no heading"
                 mend = "Work it into the other columns and delete it. Put quotes round a number with a comma in it."
                 self._problems.append(grid.place(int(rows[np.argmax(codes > 0)]), column).problem(None, message, mend))
+
+
+def _wrong_length(field: Field) -> tuple[str, str]:
+    return f"the table must have from 1 to {_MOST_RECORDS:,} rows", f"Give one for each {field.per}."
 
 
 def _is_comment(cells: list[str]) -> bool:
