@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import io
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.metadata.xmp_xml import parse_xmp
 from pyhanko.pdf_utils.reader import HistoricalResolver, PdfFileReader
 from pyhanko.sign.diff_analysis import (
@@ -19,7 +17,7 @@ from pyhanko.sign.diff_analysis import (
 )
 from pyhanko.sign.fields import MDPPerm
 
-from checker.signing import overlays
+from checker.signing import listing, overlays
 from checker.signing.signatures import Signature, TimeStamp, read_renewal
 from checker.signing.validation_data import ValidationData, validation_data_of
 
@@ -29,10 +27,6 @@ _RENEWAL_POLICY = StandardDiffPolicy(
 )
 # What any program rewrites when it saves a file.
 _SAVING_MARKS = {"ModDate", "ModifyDate", "MetadataDate", "Producer", "InstanceID"}
-_SPACE = re.compile(rb"\s*")
-_OBJECT = re.compile(rb"\d+\s+\d+\s+obj\s*")
-_END_OF_OBJECT = re.compile(rb"\s*endobj")
-_END_OF_REVISION = re.compile(rb"\s*(?:endobj\s*)?startxref\s+\d+\s+%%EOF(?:\r\n|\r|\n)?")
 
 
 @dataclass(frozen=True)
@@ -72,27 +66,33 @@ def _changes(reader: PdfFileReader, pdf: bytes, signatures: Sequence[Signature])
         return ["The report was altered between its signatures."]
     original = reader.get_historical_resolver(first)
     who, end = signed[first].who, _sealed_length(seals[first])
-    added = "The report was altered: something was added after the signature of {}."
+
+    def added(number: int) -> list[str]:
+        if number < max(signed):
+            return ["The report was altered between its signatures."]
+        return [f"The report was altered: something was added after the signature of {who}."]
 
     for number in range(first + 1, reader.total_revisions):
-        old, new = reader.get_historical_resolver(sealed), reader.get_historical_resolver(number)
+        old, new, start = reader.get_historical_resolver(sealed), reader.get_historical_resolver(number), end
         if number in signed:
-            if not _adds_a_signature(old, new, seals[first].docmdp_level):
+            end = _sealed_length(seals[number])
+            is_signature = _adds_a_signature(old, new, seals[first].docmdp_level)
+            if not (is_signature and listing.hides_nothing(reader, pdf, number, start, end)):
                 return [f"The report was altered after the signature of {who}, by more than a further signature."]
-            who, end = signed[number].who, _sealed_length(seals[number])
-        elif _renews(old, new, stamped=number in seals) and (reached := _end_of(reader, pdf, number, end)):
+            who = signed[number].who
+        elif _renews(old, new, stamped=number in seals) and (reached := listing.end_of(reader, pdf, number, start)):
             end = _sealed_length(seals[number]) if number in seals else reached
-        elif number < max(signed):
-            return ["The report was altered between its signatures."]
+            if not listing.hides_nothing(reader, pdf, number, start, end):
+                return added(number)
         else:
-            return [added.format(who)]
+            return added(number)
         if _description(new) != _description(original):
             if number > max(signed):
-                return [added.format(who)]
+                return added(number)
             return ["The report was altered after its first signature: its title or description was changed."]
         sealed = number if number in seals else sealed
     if end != len(pdf):
-        return [added.format(who)]
+        return added(reader.total_revisions)
 
     fields = {number: seal.sig_field.container_ref.idnum for number, seal in seals.items()}
     stamps = [fields[number] for number in fields if number not in signed]
@@ -146,34 +146,6 @@ def _written(value: Any) -> bytes:
     text = io.BytesIO()
     value.write_to_stream(text)
     return text.getvalue()
-
-
-def _end_of(reader: PdfFileReader, pdf: bytes, number: int, start: int) -> int | None:
-    """Where a revision ends, or None if it holds anything but its listed objects.
-
-    A renewal is by no signer, and what lay between its objects could be read by a program that repairs files.
-    """
-    table = reader.xrefs.get_xref_container_info(number)
-    references = reader.xrefs.explicit_refs_in_revision(number) - {table.stream_ref}
-    places = {reader.xrefs.get_historical_ref(each, number): each for each in references}
-    source, position = io.BytesIO(pdf), start
-    for place in sorted(each for each in places if isinstance(each, int)):
-        opening = _OBJECT.match(pdf, _after_space(pdf, place))
-        if opening is None or opening.start() != _after_space(pdf, position):
-            return None
-        source.seek(opening.end())
-        generic.read_object(source, places[place])
-        if (closing := _END_OF_OBJECT.match(pdf, source.tell())) is None:
-            return None
-        position = closing.end()
-    ending = _END_OF_REVISION.match(pdf, table.end_location)
-    follows = _after_space(pdf, position) == _after_space(pdf, table.declared_startxref)
-    return ending.end() if ending and follows else None
-
-
-def _after_space(pdf: bytes, position: int) -> int:
-    space = _SPACE.match(pdf, position)
-    return space.end() if space else position
 
 
 def _description(revision: HistoricalResolver) -> list[object]:
