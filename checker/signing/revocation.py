@@ -13,6 +13,7 @@ from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from pyhanko_certvalidator.sig_validate import DefaultSignatureValidator
 
 from checker.signing import certificates
+from checker.signing.chains import named_in
 from checker.signing.validation_data import ValidationData
 
 
@@ -45,8 +46,8 @@ class Revocations:
     `used` collects the lists that were by the issuer of some certificate, and `conclusive` those that settled one.
     """
 
-    def __init__(self, embedded: ValidationData, given: Mapping[bytes, str]) -> None:
-        self.given = given
+    def __init__(self, embedded: ValidationData, given: Mapping[bytes, str], trusted: Sequence[Certificate]) -> None:
+        self.given, self._trusted = given, trusted
         self.used: set[bytes] = set()
         self.conclusive: set[bytes] = set()
         self._lists = {der: crl.CertificateList.load(der) for der in (*embedded.lists, *given)}
@@ -79,12 +80,16 @@ class Revocations:
     def _listed(
         self, certificate: Certificate, issuers: Sequence[Certificate], moment: datetime
     ) -> Iterator[_Statement]:
+        # Above a certificate that is trusted itself, a signer can leave the issuer out, or make up a key that fits.
+        believed = [
+            each for each in issuers if named_in(each, self._trusted) or not named_in(certificate, self._trusted)
+        ]
         for der, listed in self._lists.items():
             if not certificates.comparable(listed.issuer) or listed.issuer != certificate.issuer:
                 continue
             genuine = any(_signed_by(listed, "tbs_cert_list", each) for each in issuers)
-            # Leaving the issuer's certificate out of a signature must not silence a list that the user gave.
-            if not genuine and (issuers or der not in self.given):
+            # That must not silence a list that the user gave.
+            if not genuine and (believed or der not in self.given):
                 continue
             self.used.add(der)
             entries = x509.load_der_x509_crl(der)

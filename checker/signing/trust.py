@@ -77,7 +77,7 @@ class _Judge:
         self.found = Findings()
         self._trusted, self._now = trusted, now
         self._others = [*map(Certificate.load, embedded.certificates), *trusted]
-        self._revocations = Revocations(embedded, lists)
+        self._revocations = Revocations(embedded, lists, trusted)
         self._renewals: dict[int, _Proof] = {}
         self._renewal_notes: list[str] = []
         self._checked: list[Certificate] = []

@@ -1,7 +1,11 @@
 """Expected outcomes follow from RFC 5280 and RFC 6960; cryptography makes the lists and answers."""
 
+import hashlib
+
 import pytest
 from cryptography import x509
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.asymmetric.utils import decode_dss_signature
 from cryptography.hazmat.primitives.serialization import Encoding, pkcs7
 from pyhanko.pdf_utils import generic
 
@@ -83,6 +87,18 @@ def test_leaving_out_the_issuer_or_dropping_a_list_hides_nothing(said, pdf, empl
         writer.root["/DSS"]["/CRLs"] = generic.ArrayObject()
 
     assert "was revoked" in said(with_data(with_data(pdf, lists=[listed]), department, change=drop))
+
+
+def test_a_made_up_issuer_silences_no_list(said, employee, department):
+    """Two keys fit any ECDSA signature (SEC 1, 4.1.6). The other one is worked out here, the short way."""
+    order = ec.SECP256R1().group_order
+    r, _ = decode_dss_signature(employee.certificate.signature)
+    digest = int.from_bytes(hashlib.sha256(employee.certificate.tbs_certificate_bytes).digest())
+    other = (-department.private.private_numbers().private_value - 2 * digest * pow(r, -1, order)) % order
+    made_up = identity("Engineering CA", ca=True, private=ec.derive_private_key(other, ec.SECP256R1())).certificate
+    employee.certificate.verify_directly_issued_by(made_up)
+    pdf = force_signature(report(), Identity(employee.private, employee.certificate, (made_up,)), "prepared")
+    assert "was revoked" in said(pdf, revocation_list(department, (employee, -5)), trust=employee)
 
 
 def test_a_time_stamp_before_the_revocation_keeps_the_signature(said, authority, department, employee):
