@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import zipfile
-from collections.abc import Mapping
 from pathlib import PurePosixPath, PureWindowsPath
 
 from checker.errors import InputError, Problem, quoted
@@ -51,7 +50,7 @@ def _members(archive: Source) -> dict[str, bytes]:
             sizes = [0, *(each.file_size for each in members)]
             if max(sizes) > MAX_FILE_BYTES or sum(sizes) > MAX_ATTACHED_BYTES:
                 raise InputError(Problem("it unpacks to more than the limit", "Split the job.", archive.name))
-            files = {member_name(each.filename): packed.read(each) for each in members}
+            files = {member_name(each.filename): _unpacked(packed, each, archive.name) for each in members}
     except InputError:
         raise
     # Each sort of damage, and each decompressor, has an error of its own.
@@ -63,11 +62,19 @@ def _members(archive: Source) -> dict[str, bytes]:
     return files
 
 
+def _unpacked(packed: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> bytes:
+    """A member may hold far more than it says. Only with these two methods does zipfile stop at the size asked for."""
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        message = f"{quoted(member.filename)} is packed in a way that no saved job is"
+        raise InputError(Problem(message, "Unpack the archive, and name the component.", name))
+    with packed.open(member) as stream:
+        return stream.read(member.file_size + 1)
+
+
 def _is_component(name: str, data: bytes) -> bool:
     try:
         root = parse_tree(decoded(Source(name, data), []), name, [])
     except InputError:
         return False
-    keys: Mapping[str, object] = root.entries if isinstance(root, Keys) else {}
     # A ruleset has a version, and a result a verdict.
-    return isinstance(root, Keys) and not keys.keys() & {"version", "checks", "extends", "verdict", "materials"}
+    return isinstance(root, Keys) and not root.entries.keys() & {"version", "checks", "extends", "verdict", "materials"}

@@ -22,8 +22,8 @@ FILES = {
 }
 
 
-def zipped(files, folder=""):
-    with zipfile.ZipFile(archive := io.BytesIO(), "w") as packed:
+def zipped(files, folder="", method=zipfile.ZIP_STORED):
+    with zipfile.ZipFile(archive := io.BytesIO(), "w", method) as packed:
         for name, text in files.items():
             packed.writestr(folder + name, text)
     return archive.getvalue()
@@ -46,8 +46,9 @@ def test_it_gives_the_results_of_its_files_in_a_folder(tmp_path, folder):
         (zipped({**FILES, "other.yaml": "name: Other"}), "'pins.yaml' and 'other.yaml'"),
         (zipped({"day.csv": "id\n"}), "no component"),
         (zipped({name: text for name, text in FILES.items() if name != "logs/day.csv"}), "was not given"),
+        (zipped(FILES, method=zipfile.ZIP_BZIP2), "packed in a way that no saved job is"),
     ],
-    ids=["cut short", "altered", "two components", "none", "a log is missing"],
+    ids=["cut short", "altered", "two components", "none", "a log is missing", "no bound on unpacking"],
 )
 def test_what_is_no_whole_job_is_refused(data, words):
     with pytest.raises(InputError, match=words):
