@@ -15,6 +15,8 @@ READER_CORRECTIONS: dict[str, tuple[str, ...]] = {
     "workbook": (
         "Percentages, units and padded ids in number formats were not seen, errors were read as blanks, and formulas "
         "that were never calculated as blanks or zeros. A flaw in a comment or a text box did not stop a pass.",
+        "Number formats and errors were missed in an XLSX file that was indented, spaced or named unusually, and a "
+        "sheet in UTF-16 was taken for an empty one.",
     ),
     "history": (
         "A file whose heading named a strain, a load or a time was read as stresses; two columns of whole numbers were "

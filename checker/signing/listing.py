@@ -46,7 +46,7 @@ def end_of(reader: PdfFileReader, pdf: bytes, number: int, start: int) -> int | 
 
 def hides_nothing(reader: PdfFileReader, pdf: bytes, number: int, start: int, end: int) -> bool:
     places = _places(reader, number)
-    objects = {key.idnum: reader.get_object(key, revision=number) for key, place in places.items() if place}
+    objects = {key.idnum: reader.get_historical_resolver(number)(key) for key, place in places.items() if place}
     streams = {own: each for own, each in objects.items() if isinstance(each, generic.StreamObject)}
     packed = Counter(place.obj_stream_id for place in places.values() if isinstance(place, ObjStreamRef))
     trailer = _trailer(reader, pdf, number)

@@ -27,9 +27,13 @@ def zipped(name, members):
     return checker.Source(name, stream.getvalue())
 
 
-def edited(source, *changes):
+def unzipped(source):
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        members = {name: archive.read(name) for name in archive.namelist()}
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def edited(source, *changes):
+    members = unzipped(source)
     for old, new in changes:
         assert old in members["xl/worksheets/sheet1.xml"]
         members["xl/worksheets/sheet1.xml"] = members["xl/worksheets/sheet1.xml"].replace(old, new)
@@ -105,6 +109,38 @@ def test_dates_and_flags_are_not_numbers(logs):
     assert "is a date" in first.message
 
 
+def in_inches(logs):
+    return logs.workbook(
+        UT=[HEADER, [1, "LOF", 1, 5]], edit=lambda sheet: setattr(sheet["C2"], "number_format", '0" in"')
+    )
+
+
+@pytest.mark.parametrize("style", [b's = "1"', b's=\n"1"', b"s='01'"])
+def test_a_format_is_seen_however_xml_writes_it(logs, style):
+    assert logs.read(edited(in_inches(logs), (b's="1"', style)))[0][3] == pytest.approx(25.4)
+
+
+def test_a_format_is_seen_whatever_the_parts_are_named(logs):
+    members = unzipped(in_inches(logs))
+    renamed = {
+        name.replace("styles.", "styles2."): data.replace(b"styles.", b"styles2.") for name, data in members.items()
+    }
+    decoys = {"a/styles.xml": "<a/>", "a/xl/worksheets/sheet1.xml": "<a/>"}
+    for each in (renamed, decoys | members):
+        assert logs.read(zipped("log.xlsx", each))[0][3] == pytest.approx(25.4)
+
+
+@pytest.mark.parametrize("cell", [b't="e">\n <v>#REF!', b't = "e"><v>#REF!', b't="e"><v>'])
+def test_an_error_is_seen_however_xml_writes_it(logs, cell):
+    assert logs.read(edited(logs.workbook(UT=[HEADER, [1, "LOF", 1, 5]]), (b't="n"><v>5', cell)))[0][4] == "error"
+
+
+def test_a_sheet_in_utf_16_is_not_passed_over(logs):
+    members = unzipped(logs.workbook(First=[HEADER, [1, "LOF", 1, 5]], Second=[HEADER, [2, "LOF", 9, 5]]))
+    members["xl/worksheets/sheet2.xml"] = members["xl/worksheets/sheet2.xml"].decode().encode("utf-16")
+    assert logs.check(zipped("log.xlsx", members)).doubts
+
+
 def test_a_sheet_may_declare_the_whole_grid(logs):
     source = edited(logs.workbook(UT=[HEADER, [1, "LOF", 1, 5]]), (b'ref="A1:D2"', b'ref="A1:XFD1048576"'))
     assert logs.read(source) == [(None, "1", "absent", 1, 5)]
@@ -128,6 +164,21 @@ def test_damaged_files_and_the_unpacked_size(logs, monkeypatch):
         assert "the workbook cannot be read" in logs.refusal(source._replace(data=data))
     monkeypatch.setattr(workbooks, "MOST_UNPACKED_BYTES", 5000)
     assert "unpacked" in logs.refusal(source)
+
+
+@pytest.mark.parametrize("change", [(b"<v>5</v>", b"<v>6</v>"), (b"<workbookPr", b"<workbookPq")])
+def test_a_changed_byte_fails_its_checksum(logs, change):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_STORED) as archive:
+        for name, data in unzipped(logs.workbook(UT=[HEADER, [1, "LOF", 1, 5]])).items():
+            archive.writestr(name, data)
+    assert "damaged" in logs.refusal(checker.Source("log.xlsx", stream.getvalue().replace(*change)))
+
+
+def test_running_out_of_memory_is_not_blamed_on_the_cells(logs, monkeypatch):
+    monkeypatch.setattr(workbooks, "_MOST_MEMORY", 150_000_000)
+    members = unzipped(logs.workbook(UT=[HEADER, [1, "LOF", 1, 5]]))
+    members["xl/styles.xml"] = members["xl/styles.xml"].replace(b"</cellXfs>", b'<xf a=""/>' * 10**6 + b"</cellXfs>")
+    assert "limit of 150 MB of memory" in logs.refusal(zipped("log.xlsx", members))
 
 
 @pytest.mark.parametrize("cell", ['office:value-type="float" office:value="1"', 'table:number-columns-spanned="9"'])

@@ -184,6 +184,11 @@ def test_a_spectrum_that_could_be_misread_is_refused(data, words):
     assert words in str(raised.value)
 
 
+def test_a_spectrum_past_even_a_logs_limit_is_told_its_own():
+    with pytest.raises(checker.InputError, match="from 1 to 200,000 rows"):
+        damage({"spectrum_file": "f"}, "Range (MPa),Cycles\n" + "5,1\n" * 3_000_001)
+
+
 def test_a_spectrum_is_given_once():
     with pytest.raises(checker.InputError, match="given too"):
         damage({"spectrum_file": "f", **SPECTRUM}, "Range (MPa),Cycles\n120,20000\n")

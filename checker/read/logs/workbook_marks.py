@@ -34,7 +34,10 @@ _WITH_FORMULA = re.compile(
     + _ADDRESS
     + rb"([^>]*+)(?<!/)>\s*+<(?:\w+:)?f\b[^>]*+(?:(?<=/)>|>[^<]*+<[^>]*+>)\s*+(<(?:\w+:)?(?:v>[^<]|is>))?"
 )
-_IN_ERROR = re.compile(_CELL + _ADDRESS + rb"(?=[^>]*?\st=.e[\"'])[^>]*+>(?:<[^>]*f\b[^>]*>[^<]*)*<(?:\w+:)?v>([^<]+)")
+_IN_ERROR = re.compile(
+    _CELL + _ADDRESS + rb"(?=[^>]*?\st=.e[\"'])[^>]*+>\s*+(?:(?:<[^>]*f\b[^>]*>[^<]*)*<(?:\w+:)?v>([^<]+))?"
+)
+_LOOSE_EQUALS = re.compile(rb"=(?:\s|(?<=\s=))")
 _FILLED = re.compile(_CELL + _ADDRESS + rb"[^>]*+(?<!/)>")
 _DIMENSION = re.compile(rb"<(?:\w+:)?dimension ref=.(?:[A-Z]+[0-9]+:)?([A-Z]+)([0-9]+)")
 _SHOWN_NUMBER = re.compile(r"(\D*?)(?<![.,])-?([0-9]*(?:[ ,.'\xa0\u202f]?[0-9]+)+(?:[eE][+-]?[0-9]+)?)(\D.*)?")
@@ -58,17 +61,20 @@ class Marks:
     unseen: bool = False
     asides: list[str] = field(default_factory=list)
     member: ZipInfo | None = None
+    may_merge: bool = True
 
 
 def xlsx_marks(archive: ZipFile, most_cells: int) -> dict[str, Marks]:
     book = _member(archive, "workbook.xml")
-    links = {each.get("Id"): each.get("Target", "") for each in _tags(archive, "workbook.xml.rels", "Relationship")}
+    related = _tags(archive, "workbook.xml.rels", "Relationship")
+    links = {each.get("Id"): each.get("Target", "") for each in related}
+    styles = next((each.get("Target", "") for each in related if each.get("Type", "").endswith("/styles")), "")
     # A program that cannot calculate asks for it, and stores nothing, a zero, or what was there before.
     is_stale = any(
         each.get("fullCalcOnLoad") in ("1", "true") or each.get("calcCompleted") in ("0", "false")
         for each in _tags(archive, "workbook.xml", "calcPr")
     )
-    codes, found = _telling_styles(archive), {}
+    codes, found = _telling_styles(archive, posixpath.basename(styles) or "styles.xml"), {}
     for sheet in _tags(archive, "workbook.xml", "sheet"):
         target = links[next(value for key, value in sheet.attrib.items() if key.endswith("}id"))]
         name = posixpath.normpath(posixpath.join(posixpath.dirname(book), target)).lstrip("/")
@@ -91,7 +97,9 @@ def _words(aside: ElementTree.Element) -> str:
 
 
 def _member(archive: ZipFile, ending: str) -> str:
-    return next((name for name in archive.namelist() if f"/{name}".lower().endswith(f"/{ending}".lower())), "")
+    """Of several, the one in its usual place, which calamine reads."""
+    names = [name for name in archive.namelist() if f"/{name}".lower().endswith(f"/{ending}".lower())]
+    return min(names, key=lambda name: (not name.lower().startswith("xl/"), len(name)), default="")
 
 
 def _tags(archive: ZipFile, ending: str, tag: str) -> list[ElementTree.Element]:
@@ -99,17 +107,17 @@ def _tags(archive: ZipFile, ending: str, tag: str) -> list[ElementTree.Element]:
     return ElementTree.fromstring(archive.read(name)).findall(f".//{{*}}{tag}") if name else []
 
 
-def _telling_styles(archive: ZipFile) -> dict[bytes, str]:
-    own = _tags(archive, "styles.xml", "numFmts/{*}numFmt")
+def _telling_styles(archive: ZipFile, part: str) -> dict[bytes, str]:
+    own = _tags(archive, part, "numFmts/{*}numFmt")
     codes = _BUILT_IN | {int(each.get("numFmtId", -1)): each.get("formatCode", "") for each in own}
-    styles = (codes.get(int(each.get("numFmtId", 0)), "") for each in _tags(archive, "styles.xml", "cellXfs/{*}xf"))
+    styles = (codes.get(int(each.get("numFmtId", 0)), "") for each in _tags(archive, part, "cellXfs/{*}xf"))
     return {b"%d" % number: code for number, code in enumerate(styles) if _TELLING.search(code)}
 
 
 def _sheet_marks(stream: IO[bytes], codes: dict[bytes, str], most_cells: int, *, is_stale: bool) -> Marks:
     """Each search runs only on a part that has something for it, so a plain sheet costs almost nothing."""
-    marks, is_vast, last = Marks(), None, (0, 0)
-    styled = re.compile(_CELL + rb"(?=[^>]*?\ss=.(%b)[\"'])" % b"|".join(codes) + _ADDRESS + rb"[^>]*+(?<!/)>")
+    marks, is_vast, last = Marks(may_merge=False), None, (0, 0)
+    styled = re.compile(_CELL + rb"(?=[^>]*?\ss=.0*(%b)[\"'])" % b"|".join(codes) + _ADDRESS + rb"[^>]*+(?<!/)>")
     columns = {b"": -1}
 
     def cell(letters: bytes, row: bytes) -> Cell:
@@ -119,15 +127,21 @@ def _sheet_marks(stream: IO[bytes], codes: dict[bytes, str], most_cells: int, *,
 
     for part in _whole_rows(stream):
         if is_vast is None:
+            if b"\0" in part[:4]:
+                raise ValueError("calamine would take a sheet in UTF-16 for an empty one")
             row, column = cell(*declared.groups()) if (declared := _DIMENSION.search(part[:4096])) else (0, 0)
             is_vast = (row + 1) * (column + 1) > most_cells
+        marks.may_merge |= b"mergeCell" in part
+        has_errors, has_formulas = _ANY_ERROR.search(part), _ANY_FORMULA.search(part)
+        if (codes or has_errors) and _LOOSE_EQUALS.search(part):
+            part = b"=".join(map(bytes.strip, part.split(b"=")))
         for row, column in (cell(*address) for address in _FILLED.findall(part)) if is_vast else ():
             last = max(last[0], row), max(last[1], column)
         for style, letters, number in styled.findall(part) if codes else ():
             marks.formats[codes[style]].append(cell(letters, number))
-        for letters, number, text in _IN_ERROR.findall(part) if _ANY_ERROR.search(part) else ():
-            marks.broken[cell(letters, number)] = text.decode()
-        for letters, number, attributes, value in _WITH_FORMULA.findall(part) if _ANY_FORMULA.search(part) else ():
+        for letters, number, text in _IN_ERROR.findall(part) if has_errors else ():
+            marks.broken[cell(letters, number)] = text.decode() or "#VALUE!"
+        for letters, number, attributes, value in _WITH_FORMULA.findall(part) if has_formulas else ():
             if is_stale or not (value or re.search(rb"\st=.str", attributes)):
                 marks.broken[cell(letters, number)] = UNCALCULATED
         if b"0" in codes and re.search(_CELL + rb"(?![^>]*?\ss=)", part):

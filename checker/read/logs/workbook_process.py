@@ -42,7 +42,10 @@ def _sheets(data: bytes, most_bytes: int, most_cells: int) -> list[tuple[Any, ..
     for index, about in enumerate(workbook.sheets_metadata):
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
-        sheet, marks = workbook.get_sheet_by_index(index), found.get(about.name) or _MARKS["Marks"](unseen=True)
+        marks = found.get(about.name) or _MARKS["Marks"](unseen=True)
+        # To find the merges, calamine parses the whole sheet a second time.
+        asks_for_merges = marks.may_merge and not is_ods
+        sheet = workbook.get_sheet_by_index(index, load_merged_cells=asks_for_merges)
         height, width = (max(each) + 1 for each in zip(sheet.end or (-1, -1), *marks.broken, strict=True))
         if not height:
             sheets += [(about.name, 1, [""], bytes(4), [], {}, False, marks.asides)] * bool(marks.asides)
@@ -52,7 +55,7 @@ def _sheets(data: bytes, most_bytes: int, most_cells: int) -> list[tuple[Any, ..
             raise _PastLimit("cells")
         values, codes = _cells(sheet, height, width, marks.broken)
         formats = {code: array("i", chain.from_iterable(own)).tobytes() for code, own in marks.formats.items()}
-        merges = marks.merges if is_ods else sheet.merged_cell_ranges
+        merges = sheet.merged_cell_ranges if asks_for_merges else marks.merges
         sheets.append((about.name, width, values, codes, merges, formats, marks.unseen, marks.asides))
     return sheets
 
