@@ -3,9 +3,6 @@
 The standard's stack closes a range when the one before it is greater and the one after it is no smaller. The order
 in which such ranges are taken out does not change the count, so numpy takes out all that it can see, pass by pass,
 and a stack finishes once a pass no longer pays. What never closes is the residue, which counts as half cycles.
-
-The work is done on *reaches*: the turning points, with the sign of each valley changed. A range is then the sum of
-two neighbours, and two successive ranges compare as their outer points do, so rounding never decides a comparison.
 """
 
 import math
@@ -15,14 +12,18 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+from checker_rainflow.closing import Floats, closing_in_waists, closing_now
 
 # A pass must close one range for this many points. The points then shrink geometrically, and the work stays linear.
 _POINTS_PER_CLOSED_RANGE = 128
+# Where a pass would close fewer than one range for this many points, whole waists are closed in its place.
+_POINTS_PER_WAIST = 64
 # Below this many points the stack is quicker than numpy's calls.
 _FEW_POINTS = 128
 # Long histories are first thinned in pieces that stay in the processor's cache.
-_PIECE = 1 << 16
+_PIECE = 1 << 17
+# Rows up to this length are counted together, by passes alone.
+_SHORT_ROW = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,21 +58,28 @@ def closed_loop_ranges(histories: Floats) -> list[Floats]:
     """The ranges of `count_closed_loop` for each row. For many short rows it is several times quicker."""
     rows, size = histories.shape
     _checked(histories.ravel())
+    if not 1 < size <= _SHORT_ROW:
+        return [_loop_ranges(history) for history in histories]
     tops = histories.argmax(axis=1)
     from_top = np.lib.stride_tricks.sliding_window_view(np.tile(histories, 2), size, axis=1)[np.arange(rows), tops]
-    highest = from_top[:, 0].tolist()
+    highest = from_top[:, 0].copy()
     # An infinite peak in place of each row's highest keeps the rows apart while they are thinned as one.
     from_top[:, 0] = math.inf
-    reaches = _turning_points(np.append(from_top, math.inf)) if size > 1 else np.full(2 * rows + 1, math.inf)
+    reaches = _turning_points(np.append(from_top, math.inf))
     reaches[1::2] *= -1
-    loops = []
-    for top, (start, end) in zip(highest, pairwise(np.flatnonzero(reaches == math.inf).tolist()), strict=True):
-        reaches[start] = reaches[end] = top
-        closed: list[Floats] = []
-        residue = _close_on_stack(reaches[start : end + 1], closed)
-        ranges = np.concatenate((*closed, top + residue[1::2]))
-        loops.append(ranges[ranges > 0])
-    return loops
+    row_of, closed, owners = np.cumsum(reaches == math.inf) - 1, [], []
+    while reaches.size > 2 * rows + 1:
+        starts = closing_now(reaches)
+        starts = starts[reaches[starts] < math.inf]
+        closed.append(reaches[starts] + reaches[starts + 1])
+        owners.append(row_of[starts])
+        kept = np.ones(reaches.size, dtype=np.bool_)
+        kept[starts] = kept[starts + 1] = False
+        reaches, row_of = reaches[kept], row_of[kept]
+    ranges, owner = np.concatenate((*closed, highest + reaches[1::2])), np.concatenate((*owners, np.arange(rows)))
+    ranges, owner = ranges[ranges > 0], owner[ranges > 0]
+    ranges, stops = ranges[owner.argsort(kind="stable")], np.bincount(owner, minlength=rows).cumsum().tolist()
+    return [ranges[start:stop] for start, stop in pairwise([0, *stops])]
 
 
 def count_repeated(history: ArrayLike, repeats: float) -> Cycles:
@@ -136,9 +144,15 @@ def _close_ranges(values: Floats, uppers: list[Floats] | None = None) -> tuple[F
     """The ranges of the whole cycles, and the turning points of the residue. `uppers` gains the ranges' upper ends."""
     closed: list[Floats] = []
     if values.size > _PIECE:
-        # A piece's ends are never taken out, and a range that closes beside a cut also closes in the whole history.
-        pieces = (values[start : start + _PIECE] for start in range(0, values.size, _PIECE))
-        values = np.concatenate([_thinned(piece, closed, uppers, finish=False) for piece in pieces])
+        # A window's ends are never taken out, and a range that closes beside a cut also closes in the whole history.
+        left, height = np.empty(values.size), 0
+        for piece in np.split(values, range(_PIECE, values.size, _PIECE)):
+            start, stop = max(0, height - _PIECE), height + piece.size
+            left[height:stop] = piece
+            kept = _thinned(left[start:stop], closed, uppers, finish=False)
+            height = start + kept.size
+            left[start:height] = kept
+        values = left[:height]
     residue = _thinned(values, closed, uppers, finish=True)
     return np.concatenate(closed) if closed else np.empty(0), residue
 
@@ -151,18 +165,20 @@ def _thinned(values: Floats, closed: list[Floats], uppers: list[Floats] | None, 
     valleys = slice(int(reaches[0] > reaches[1]), None, 2)
     reaches[valleys] *= -1
     while reaches.size > (_FEW_POINTS if finish else _PIECE // 32):
-        starts = _closing(reaches)
+        starts = closing_now(reaches)
+        ends = starts + 1
         if not starts.size:
             finish = False
+        elif starts.size * _POINTS_PER_WAIST < reaches.size and (finish or reaches.size > _PIECE // 8):
+            starts, ends = closing_in_waists(reaches)
         if starts.size * _POINTS_PER_CLOSED_RANGE < reaches.size:
             break
-        ends = starts + 1
         closed.append(reaches.take(starts) + reaches.take(ends))
         if uppers is not None:
             uppers.append(reaches.take(np.where(starts % 2 == valleys.start, ends, starts)))
         kept = np.ones(reaches.size, dtype=np.bool_)
         kept[starts] = kept[ends] = False
-        reaches = reaches.compress(kept)
+        reaches = _kept(reaches, kept)
     if finish:
         reaches = _close_on_stack(reaches, closed, uppers, valleys.start)
     # Points leave in pairs, so the valleys are where they were.
@@ -179,21 +195,12 @@ def _turning_points(values: Floats) -> Floats:
         kept = np.ones(values.size, dtype=np.bool_)
     rising = values[1:] > values[:-1]
     np.not_equal(rising[1:], rising[:-1], out=kept[1:-1])
-    return values.compress(kept)
+    return _kept(values, kept)
 
 
-def _closing(reaches: Floats) -> NDArray[np.intp]:
-    """The first points of ranges that close now. No two of them share a point."""
-    shrinks = reaches[2:] < reaches[:-2]
-    starts = np.flatnonzero(shrinks[:-1] > shrinks[1:]) + 1
-    if not 0 < starts.size < reaches.size / 16:
-        return starts
-    # In a block of constant amplitude, the first range to close lets every second one after it close too.
-    stops = np.flatnonzero(np.append((reaches[2:-1] != reaches[:-3]) | shrinks[1:], True)) + 1
-    closing = (stops[stops.searchsorted(starts, side="right")] - starts + 1) // 2
-    earlier = closing.cumsum() - closing
-    in_blocks: NDArray[np.intp] = (starts - 2 * earlier).repeat(closing) + np.arange(0, 2 * closing.sum(), 2)
-    return in_blocks
+def _kept(values: Floats, kept: NDArray[np.bool_]) -> Floats:
+    """Indexing is the quicker where the mask has long runs, and `compress` where it has short ones."""
+    return values[kept] if np.count_nonzero(kept[1:] != kept[:-1]) * 32 < kept.size else values.compress(kept)
 
 
 def _close_on_stack(

@@ -38,7 +38,7 @@ def test_an_evenly_stressed_seam_counts_in_full():
     assert damage.effective_length(np.full(41, 30), 2.5) == pytest.approx(1230)
 
 
-@pytest.mark.parametrize("size", [1, 2, 3, 7, 60])
+@pytest.mark.parametrize("size", [1, 2, 3, 7, 60, 360])
 def test_loops_counted_together_are_as_counted_alone(size):
     # Whole numbers give ties, plateaus and level rows.
     random = np.random.default_rng(size)

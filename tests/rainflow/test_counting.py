@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from checker_rainflow import count_closed_loop, count_history, count_repeated, counting
+from checker_rainflow import closing, count_closed_loop, count_history, count_repeated, count_with_ends, counting
 
 ASTM_EXAMPLE = [-2, 1, -3, 5, -1, 3, -4, 4, -2]
 
@@ -92,6 +92,33 @@ def test_a_repeated_history_counts_as_if_written_out(history, repeats):
     assert totals(listed(count_repeated(history, repeats))) == totals(literal_count(exact(history) * repeats))
 
 
+def waists(random):
+    """Peaks and valleys that each draw in and spread out at a pace of their own, with ties and shocks."""
+    history = []
+    for _ in range(random.integers(1, 5)):
+        points, step = random.integers(1, 30, 2), random.choice([2, 4, 30], 2)
+        shrinking = random.integers(random.integers(2), step + 1, (points[0], 2)).cumsum(axis=0)[::-1]
+        growing = random.integers(0, step[::-1] ** random.integers(1, 3), (points[1], 2)).cumsum(axis=0)
+        history += (np.concatenate((shrinking, growing)) * [1, -1] + random.integers(-3, 4)).ravel().tolist()
+    return history[random.integers(2) : len(history) - random.integers(2)]
+
+
+@pytest.mark.parametrize(("piece", "long_run"), [(1 << 16, 1000), (1 << 16, 0), (41, 1000)])
+def test_whole_waists_close_as_on_the_stack(piece, long_run, monkeypatch):
+    for name, value in {"_FEW_POINTS": 3, "_PIECE": piece, "_POINTS_PER_WAIST": 0}.items():
+        monkeypatch.setattr(counting, name, value)
+    monkeypatch.setattr(closing, "_LONG_RUN", long_run)
+    random = np.random.default_rng(piece + long_run)
+    for history in (waists(random) for _ in range(60)):
+        assert sorted(listed(count_history(history))) == sorted(literal_count(history))
+        found = count_with_ends(history, 1)
+        with monkeypatch.context() as patch:
+            patch.setattr(counting, "_FEW_POINTS", 10**6)
+            patch.setattr(counting, "_PIECE", 10**6)
+            on_stack = count_with_ends(history, 1)
+        assert (listed(found[0]), found[1].tolist()) == (listed(on_stack[0]), on_stack[1].tolist())
+
+
 STEP = np.arange(140_000)
 ALTERNATING = 1 - 2 * (STEP % 2)
 LONG = {
@@ -103,6 +130,7 @@ LONG = {
     "shrinking, then a shock": np.append(ALTERNATING * STEP[::-1], 10**6),
     "in, then out": ALTERNATING * (abs(STEP - 70_000) + 1),
     "beats": ALTERNATING * (abs(STEP % 100 - 50) + 1),
+    "long beats": ALTERNATING * (abs(STEP % 1000 - 500) + 1) + STEP // 300,
     "ramp": STEP,
 }
 
