@@ -4,6 +4,7 @@ Units are N, mm and MPa. The answer is the response to unit loads, so one soluti
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -56,15 +57,20 @@ class UnitResponse:
 
     def _stress(self, edges: Floats, unknowns: Indices, strains: Floats, points: Floats, thickness: Floats) -> Floats:
         element, place = located(edges, points)
-        nodal = self._solved[unknowns[element]].reshape(points.size, 20, -1)
         # Strains are most accurate at the Gauss points, so they are read from the parabola through those.
-        parabola = elements.interpolation(elements.GAUSS_POINTS, place)
-        at_points = np.einsum("sg,psgij->psij", parabola, strains[:, element, :, :6])
-        at_points[:, :, 3:] *= thickness[:, None, None] / 2
+        parabolas = np.zeros((points.size, len(unknowns), 3))
+        parabolas[np.arange(points.size), element] = elements.interpolation(elements.GAUSS_POINTS, place)
         elasticity = elements.plane_stress(self._drum.elastic_modulus, self._drum.poisson_ratio)
-        to_surfaces = np.kron([[1, -1], [1, 1]], elasticity)
-        steady, by_order = (to_surfaces @ at_points @ nodal).reshape(2, points.size, 2, 3, 2, -1)
-        stress: Floats = steady + np.arange(self._solved.shape[-1]) * by_order
+        steady, by_order = (elasticity @ strains[..., :6, :].reshape(2, -1, 3, 20)).reshape(2, -1, 18, 20)
+        nodal = self._solved[unknowns].reshape(len(unknowns), 20, -1)
+        at_gauss = by_order @ nodal
+        at_gauss *= np.tile(np.arange(self._solved.shape[-1]), 2)
+        at_gauss += steady @ nodal
+        stress: Floats = parabolas.reshape(points.size, -1) @ at_gauss.reshape(3 * len(unknowns), -1)
+        stress = stress.reshape(points.size, 2, 3, 2, -1)
+        membrane, bending = stress[:, 0], stress[:, 1] * (thickness / 2)[:, None, None, None]
+        stress[:, 1] = membrane + bending
+        membrane -= bending
         return stress
 
 
@@ -81,7 +87,7 @@ def unit_response(drum: Drum, belt_width: float, highest: int = HIGHEST_HARMONIC
     bands = _assemble(np.concatenate((disc, _shell_stiffness(drum, mesh.shell_edges, shell_strains)), axis=1), mesh)
     loads = _belt_loads(drum, belt_width, mesh)
 
-    solved = np.stack([_solve_harmonic(bands, order, loads) for order in range(highest + 1)], axis=-1)
+    solved = _solve_harmonics(bands, range(highest + 1), loads)
     if drum.shaft is not None:
         solved[..., 1] += _shaft_bending(drum, drum.shaft, belt_width, mesh, bands, disc[:, 0].sum(axis=0), loads)
     if not np.isfinite(solved).all():
@@ -133,14 +139,16 @@ def _assemble(stiffness: Floats, mesh: Mesh) -> Floats:
     return bands
 
 
-def _solve_harmonic(bands: Floats, order: int, loads: Floats) -> Floats:
+def _solve_harmonics(bands: Floats, orders: Sequence[int], loads: Floats) -> Floats:
+    """By unknown, load and harmonic."""
     from scipy.linalg.lapack import dpbsv
 
-    band = (np.array([1.0, order, order**2]) @ bands.reshape(3, -1)).reshape(bands.shape[1:])
-    solved: Floats
-    _, solved, failure = dpbsv(band.T, loads, lower=True, overwrite_ab=True)
-    if failure:
-        raise ValueError(f"the pulley's stiffness is singular in harmonic {order}")
+    solved, band, loads = np.empty((*loads.shape, len(orders))), np.empty(bands.shape[1:]), np.asfortranarray(loads)
+    for number, powers in enumerate(np.vander(np.array(orders, dtype=np.float64), 3, increasing=True)):
+        np.dot(powers, bands.reshape(3, -1), out=band.ravel())
+        _, solved[..., number], failure = dpbsv(band.T, loads, lower=True, overwrite_ab=True)
+        if failure:
+            raise ValueError(f"the pulley's stiffness is singular in harmonic {orders[number]}")
     return solved
 
 
@@ -152,7 +160,7 @@ def _shaft_bending(
     at_hub[[AXIAL, ROTATION, HOOP_ROTATION]] = -drum.held_radius, -1, -1
     from_hub = np.zeros((len(loads), 1))
     from_hub[unknowns[5:], 0] = -hub_element[5:, :5] @ at_hub
-    tilt = _solve_harmonic(bands, 1, from_hub)[:, 0]
+    tilt = _solve_harmonics(bands, [1], from_hub).ravel()
     tilt[unknowns[:5]] = at_hub
     drum_stiffness = at_hub @ hub_element[:5] @ tilt[unknowns]
     second_moment = math.pi * shaft.diameter**4 / 64
