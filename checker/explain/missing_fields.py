@@ -71,12 +71,15 @@ def stalled_tiers(assessment: Assessment, results: Sequence[Result]) -> Iterator
         for result in own:
             owner, position = (column[result.number] for column in details(assessment).order.places)
             table, row = runs[owner].table, runs[owner].rows[position]
+            lacking = set()
             for reason in result.reasons:
                 name = named[owner].get(reason)
                 # The reason may name a field that a neighbour lacks.
                 if name and pick(table.columns.get(name, ABSENT).origin, row) <= Origin.EMPTY:
-                    needs.add(name)
+                    lacking.add(name)
                 elif reason not in others:
                     others.append(reason)
+            # A check that may not apply needs only what would tell.
+            needs |= lacking.intersection(runs[owner].check.applies_to) or lacking
         if len(needs) > 1:
             yield StalledTier(own, [name for name in table.fields if name in needs], others)

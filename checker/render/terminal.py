@@ -102,7 +102,10 @@ def terminal_lines(assessment: Assessment, units: UnitSystem, terminal: Terminal
         clean[MOST_GROUPS:] = [f"and {len(clean) - MOST_GROUPS:,} more"]
     needs = dict.fromkeys(name for tier in stalled if len(tier.needs) > _NEEDS_NAMED for name in tier.needs)
     remarks = (
-        ("A second tier needs: ", [f"{', '.join(needs)}. `--format json` says which check needs which."] * bool(needs)),
+        (
+            "A second tier needs at least: ",
+            [f"{', '.join(needs)}. `--format json` has the reasons of each check."] * bool(needs),
+        ),
         ("Nothing found: ", [", ".join(clean)] if clean else []),
         ("Not checked: ", assessment.gaps),
         ("Doubt: ", [str(doubt) for doubt in assessment.doubts]),

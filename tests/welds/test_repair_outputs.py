@@ -94,7 +94,7 @@ def test_a_second_tier_that_lacks_inputs_is_one_line_in_the_terminal_and_whole_i
     text = checker.to_text(assessment)
     rows = [" ".join(line.split()) for line in text.splitlines() if " > " in line and "NOT ASSESSED" in line]
     assert rows == [
-        f"{weld} 1 > second tier NOT ASSESSED needs flaw_height, flaw_depth and 12 more" for weld in ("W1", "W2")
+        f"{weld} 1 > second tier NOT ASSESSED needs flaw_height, flaw_depth and 8 more" for weld in ("W1", "W2")
     ]
     assert "is missing" not in text
     assert text.count("base_tensile_strength") == 1
