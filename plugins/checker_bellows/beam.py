@@ -4,9 +4,8 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from checker_bellows.shell import Floats
 
 _MODES = 3
 

@@ -3,6 +3,9 @@
 from checker.sdk import PRESSURE, Calc, Inputs, Term, choice, flag, given, number, quantity, text, where
 from checker_welds.flaw_types import FLAW_TYPES, TYPE_SPELLINGS, spelt
 
+# A ligament of no more than this, in mm, is none.
+NO_LIGAMENT = 1e-6
+
 
 def _of_a_flaw(name: str) -> list[str]:
     return [f"{owner} {name}" for owner in ("Flaw", "Defect", "Indication", "Ind.", "Discontinuity", "Imperfection")]

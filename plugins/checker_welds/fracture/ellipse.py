@@ -6,9 +6,9 @@ Point A is the deepest, or for an embedded flaw the nearest to the surface. Poin
 from typing import NamedTuple
 
 from checker.sdk import Calc, Term, cos, maximum, minimum, mm, pi, sqrt, where
+from checker_welds.flaw import NO_LIGAMENT
 
-# A thinner ligament than this is none.
-TOUCHING = 1e-6 * mm
+TOUCHING = NO_LIGAMENT * mm
 
 
 class Wall(NamedTuple):

@@ -3,10 +3,11 @@
 import numpy as np
 
 from checker.sdk import Annotation, Area, Band, Curve, Figure, Mark, Points, Row, Scale
+from checker_welds.columns import Floats, Indices, Mask
 from checker_welds.fracture.growth import grow
 from checker_welds.fracture.inputs import TOUGHNESS
 from checker_welds.fracture.load_line import load_line
-from checker_welds.fracture.on_columns import CURVE, Arrays, Floats, Indices, Mask, curve_heights
+from checker_welds.fracture.on_columns import CURVE, Arrays, curve_heights
 
 # Just past a vertical step of the curve.
 _PAST = 1 + 1e-6

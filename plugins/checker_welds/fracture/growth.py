@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from checker.sdk import Calc, Term, maximum, mm, on_arrays, unit, where
+from checker_welds.columns import Floats, Indices, Mask
 from checker_welds.fracture.ellipse import Ellipse, Point, Wall, front_of
 from checker_welds.fracture.inputs import TOUGHNESS
-from checker_welds.fracture.on_columns import ELLIPSE, WALL, Arrays, Floats, Indices, Mask, Units, among, ellipses, take
+from checker_welds.fracture.on_columns import ELLIPSE, WALL, Arrays, Units, among, ellipses, take
 
 CYCLING: Units = {
     "membrane_range": "MPa",

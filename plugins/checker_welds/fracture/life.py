@@ -7,19 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.sdk import Output, procedure
+from checker_welds.columns import Floats, Indices, Mask
 from checker_welds.fracture.growth import CYCLING, grow
 from checker_welds.fracture.load_cases import LoadCases
-from checker_welds.fracture.on_columns import (
-    ELLIPSE,
-    LOAD_CASE,
-    WALL,
-    Arrays,
-    Floats,
-    Indices,
-    Mask,
-    compact,
-    take,
-)
+from checker_welds.fracture.on_columns import ELLIPSE, LOAD_CASE, WALL, Arrays, compact, take
 
 # Cracks at a time: the formulas keep some 400 columns, which bounds it above, and each step has a fixed cost.
 _AT_A_TIME = 32_768

@@ -9,17 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker_welds.fracture.on_columns import (
-    LOAD_CASE,
-    LOADS,
-    Arrays,
-    Indices,
-    Mask,
-    bounded,
-    compact,
-    judged,
-    take,
-)
+from checker_welds.columns import Indices, Mask
+from checker_welds.fracture.on_columns import LOAD_CASE, LOADS, Arrays, bounded, compact, judged, take
 
 _TOUGHNESSES = ("toughness_ceiling", "toughness_scale", "shelf_scale")
 # A set has a bound only if its cases agree in all of these.

@@ -3,7 +3,8 @@
 import numpy as np
 
 from checker.sdk import Output, procedure
-from checker_welds.fracture.on_columns import CURVE, Floats, Mask, compact, curve_heights
+from checker_welds.columns import Floats, Mask
+from checker_welds.fracture.on_columns import CURVE, compact, curve_heights
 
 _HALVINGS = 30
 # Just past the tolerance of a comparison.

@@ -9,14 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.sdk import Calc, Term, on_arrays
+from checker_welds.columns import Indices, Mask
 from checker_welds.fracture.diagram import FailureCurve, Load, curve_height, placed
 from checker_welds.fracture.ellipse import Ellipse, Wall, idealised
 from checker_welds.fracture.inputs import TOUGHNESS
 from checker_welds.fracture.toughness import Steel
 
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
-Indices = NDArray[np.intp]
 Arrays = Mapping[str, NDArray[Any]]
 Units = dict[str, str | type[bool]]
 

@@ -6,8 +6,8 @@ from math import ceil
 import numpy as np
 
 from checker.sdk import SizeLimits, Zone
-from checker_welds.fracture.on_columns import Floats
-from checker_welds.repair.imperfection import NO_LIGAMENT
+from checker_welds.columns import Floats
+from checker_welds.flaw import NO_LIGAMENT
 
 # In mm: as near to a face as a buried flaw is tried.
 _LEAST_LIGAMENT = 0.01

@@ -12,10 +12,6 @@ from checker_welds.flaw_types import spelt
 from checker_welds.fracture.stresses import Stressed
 from checker_welds.repair.imperfection import Inspection
 
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
-Indices = NDArray[np.intp]
-
 _END = spelt(
     "Stop, Scan Stop, Scan End, Stop Position, End Position, Position End, Flaw End, Defect End, Indication End,"
     "Flaw Stop, Defect Stop, Indication Stop"

@@ -70,9 +70,7 @@ class History:
         life, said = self._life, dict[str | None, list[str]]()
         for name, count in self.repairs.items():
             said[name] = [f"Repaired {_TIMES.get(count, f'{count} times')}." if count else "Examined again."]
-        for index in (
-            index for index, fate in self._fates.items() if self._counts[index] and self.last[index] == "fail"
-        ):
+        for index in (index for index in self._fates if self._counts[index] and self.last[index] == "fail"):
             said[life.names[index]].append(f"Indication {life.ids[index]} {self._fates[index]}.")
         is_accepted = (self.last == "overruled") | (self.last == "waived")
         for differing, words in (

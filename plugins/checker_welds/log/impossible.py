@@ -3,7 +3,7 @@
 import numpy as np
 
 from checker.sdk import Entries
-from checker_welds.log.fields import Floats, Mask
+from checker_welds.columns import Floats, Mask
 from checker_welds.log.layouts import ROUNDING
 
 # A taped position may overrun the weld's nominal length by this share.

@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 
 from checker.sdk import Entries
+from checker_welds.columns import Indices, Mask
 from checker_welds.flaw_log import DECIDING, NOTHING_FOUND
-from checker_welds.log.fields import Indices, Mask, each_distinct, is_blank
+from checker_welds.log.fields import each_distinct, is_blank
 
 # Of several results for one row, the last of these counts.
 UNSTATED, ACCEPTED, REJECTED, RESHOOT, UNKNOWN = range(5)

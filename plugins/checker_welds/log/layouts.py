@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.sdk import Entries
+from checker_welds.columns import Floats, Mask
 from checker_welds.flaw_types import GROOVES, SHAPES, spelt
-from checker_welds.log.fields import Floats, Mask, each_distinct, is_blank
+from checker_welds.log.fields import each_distinct, is_blank
 from checker_welds.log.phrases import words
 
 # What an abbreviation of API 1104, or a number of ISO 6520-1, says beyond the type.

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.sdk import Entries
-from checker_welds.log.fields import Indices, Mask, each_distinct, is_blank
+from checker_welds.columns import Indices, Mask
+from checker_welds.log.fields import each_distinct, is_blank
 from checker_welds.log.inspectors_result import ACCEPTED, REJECTED, RESHOOT
 from checker_welds.log.layouts import ROUNDING, girths
 from checker_welds.log.names import Name, later_names

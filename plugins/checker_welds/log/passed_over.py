@@ -3,9 +3,9 @@
 import numpy as np
 
 from checker.sdk import Entries
+from checker_welds.columns import Indices, Mask
+from checker_welds.flaw import NO_LIGAMENT
 from checker_welds.flaw_types import GROOVES, SHAPES
-from checker_welds.log.fields import Indices, Mask
-from checker_welds.repair.imperfection import NO_LIGAMENT
 
 
 def said_to_be_open(entries: Entries) -> Mask:

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.sdk import Entries, Schedule
-from checker_welds.log.fields import Indices, Mask, each_distinct, is_blank
+from checker_welds.columns import Indices, Mask
+from checker_welds.log.fields import each_distinct, is_blank
 from checker_welds.log.life import Life
 from checker_welds.log.stretches import Stretch, total_length
 

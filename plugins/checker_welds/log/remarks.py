@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.sdk import Entries
+from checker_welds.columns import Indices, Mask
 from checker_welds.flaw_types import TYPE_SPELLINGS, UNFUSED
 from checker_welds.log.alarms import METHODS, bare_number, under
-from checker_welds.log.fields import Indices, Mask, each_distinct
+from checker_welds.log.fields import each_distinct
 from checker_welds.log.inspectors_result import ACCEPTED, REJECTED, RESHOOT, is_incomplete
 from checker_welds.log.life import Life
 from checker_welds.log.phrases import Says

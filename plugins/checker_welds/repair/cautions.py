@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from checker.sdk import Group
+from checker_welds.columns import Mask
 from checker_welds.flaw_types import SHAPES
-from checker_welds.repair.line import Mask
 from checker_welds.repair.survey import listed
 
 _MOST_NAMED = 6

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from checker.sdk import Derived, Evidence, Features, group_step
+from checker_welds.columns import Mask
 from checker_welds.flaw import Echo, Flaw, Weld
 from checker_welds.repair.aws_ultrasonic import AWS_RATINGS, Connection
 from checker_welds.repair.echoes import Grouped
 from checker_welds.repair.imperfection import Inspection
 from checker_welds.repair.iso_ultrasonic import ISO_11666, Echoing, Level
-from checker_welds.repair.line import PER_MM, Mask, greatest_of, whole
+from checker_welds.repair.line import PER_MM, greatest_of, whole
 from checker_welds.repair.spacing import chain_spans
 from checker_welds.repair.sums import in_window, stricter
 from checker_welds.repair.survey import Reasons, Survey, has_reason

@@ -5,11 +5,9 @@ from math import isnan
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from checker.sdk import Group
-
-Floats = NDArray[np.float64]
+from checker_welds.columns import Floats
 
 
 class Extents(NamedTuple):

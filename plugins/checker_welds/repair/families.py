@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from checker.sdk import LimitTable
+from checker_welds.columns import Mask
+from checker_welds.flaw import NO_LIGAMENT
 from checker_welds.flaw_types import FLAW_TYPES, GROOVES, INCLUSIONS, PORES, UNDERCUTS, UNFUSED
 from checker_welds.repair.api_1104 import LONGEST_ISOLATED
-from checker_welds.repair.imperfection import NO_LIGAMENT
-from checker_welds.repair.line import Mask, Whole
+from checker_welds.repair.line import Whole
 from checker_welds.repair.survey import Survey
 
 NONE = -1

@@ -19,11 +19,8 @@ from checker.sdk import (
     where,
     worded,
 )
-from checker_welds.flaw import Appearance, Flaw
+from checker_welds.flaw import NO_LIGAMENT, Appearance, Flaw
 from checker_welds.flaw_types import GROOVES, INCLUSIONS, PORES, SHAPES
-
-# A ligament of no more than this, in mm, is none.
-NO_LIGAMENT = 1e-6
 
 EVIDENCE_NOTE = "Each result names the rows of the table that it used, each with a mark for how far it is confirmed."
 NO_STRESS_CHECK = (

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from checker_welds.columns import Mask
+
 Whole = NDArray[np.int64]
-Mask = NDArray[np.bool_]
 # Lengths are counted in nanometres.
 PER_MM = 1_000_000
 LONGEST_MM = 1e9

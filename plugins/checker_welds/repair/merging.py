@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker_welds.repair.line import Mask, Whole, begins, end_to_end, greatest_of, least_of, with_copies
+from checker_welds.columns import Mask
+from checker_welds.repair.line import Whole, begins, end_to_end, greatest_of, least_of, with_copies
 
 Pairs = tuple[Whole, Whole]
 # How many of the boxes that follow along the weld are tried one by one.

@@ -3,13 +3,10 @@
 from collections.abc import Iterator, Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
 from checker.sdk import Derived, Features, Inputs, Missing, quantity
-from checker_welds.repair.line import Mask
+from checker_welds.columns import Floats, Indices, Mask
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
 # In mm. Stretches this near each other touch.
 _TOUCHING = 1e-6
 _PAIRS_AT_A_TIME = 1_000_000

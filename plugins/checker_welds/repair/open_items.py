@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from checker_welds.columns import Floats, Indices
+
 # The most urgent first.
 ACTIONS = {"fail": "repair", "not_assessed": "undecided", "waived": "waived"}
 STATES = {
@@ -16,9 +18,7 @@ STATES = {
 }
 
 
-def open_items(
-    verdicts: NDArray[Any], start: NDArray[np.float64], combined_with: NDArray[Any], weld: NDArray[np.intp]
-) -> list[list[int]]:
+def open_items(verdicts: NDArray[Any], start: Floats, combined_with: NDArray[Any], weld: Indices) -> list[list[int]]:
     """The flaws of each item that is not accepted, the most urgent first; and so too the items of each weld."""
     urgency = np.full(len(verdicts), len(ACTIONS))
     for number, verdict in enumerate(ACTIONS):

@@ -4,18 +4,17 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from checker.sdk import Derived, LimitTable
+from checker_welds.columns import Floats, Mask
 from checker_welds.flaw_types import INCLUSIONS, PORES
 from checker_welds.repair.families import NONE, SLACK, Families, Sorting
-from checker_welds.repair.line import PER_MM, Mask, Whole, greatest_of, whole
+from checker_welds.repair.line import PER_MM, Whole, greatest_of, whole
 from checker_welds.repair.spacing import nearest_gaps
 from checker_welds.repair.survey import Reasons, Survey, has_reason
 from checker_welds.repair.windows import deepest_layers, window_sums
 
 Added = Iterator[tuple[str, Derived]]
-Floats = NDArray[np.float64]
 _SUMMING = "the lengths cannot be summed"
 _SPACING = "the gaps cannot be told"
 _STACKING = "it cannot be told which flaws lie over one another"

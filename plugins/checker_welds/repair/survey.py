@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.sdk import Derived, Features, Missing
+from checker_welds.columns import Mask
 from checker_welds.flaw_types import SHAPES
-from checker_welds.repair.line import LONGEST_MM, Mask, Whole, greatest_of, least_of, whole
+from checker_welds.repair.line import LONGEST_MM, Whole, greatest_of, least_of, whole
 
 Reasons = NDArray[np.object_]
 _LENGTHS = ("flaw_start", "flaw_length", "flaw_depth", "flaw_height", "thickness", "weld_length")

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from checker.sdk import Annotation, Area, Band, Curve, Figure, Group, Mark, Points, Scale
-from checker_welds.repair.extents import Extents, Floats, combined_extents, own_extents
+from checker_welds.columns import Floats, Indices
+from checker_welds.repair.extents import Extents, combined_extents, own_extents
 
 # The most urgent is drawn last, on top.
 _LEGEND: dict[str, tuple[str, Literal["safe", "second", "main", "demand", "unsafe"]]] = {
@@ -26,7 +26,7 @@ _COLUMNS, _LAYERS = 240, 32
 class _Boxes(NamedTuple):
     """`flaw` is the index of each box's flaw. One that crosses the datum has two boxes."""
 
-    flaw: NDArray[np.intp]
+    flaw: Indices
     left: Floats
     right: Floats
     top: Floats
