@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import struct
 import warnings
 from collections.abc import Collection, Iterator, Mapping
 
@@ -130,7 +131,7 @@ class _Reader:
 
 def _picture(source: Source, name: str) -> Source:
     """Decoded once here, so that a damaged file is named with its line, and not when the report is written."""
-    from PIL import Image, ImageFile
+    from PIL import Image, ImageFile, ImageOps
 
     # WeasyPrint turns this on for the whole process.
     ImageFile.LOAD_TRUNCATED_IMAGES = False
@@ -142,9 +143,11 @@ def _picture(source: Source, name: str) -> Source:
             too_large = it.width * it.height > MOST_PIXELS
             if not too_large:
                 it.load()
+                # Its orientation and its transparency are read only when they are used.
+                (ImageOps.exif_transpose(it) or it).crop((0, 0, 1, 1)).convert("RGBA")
     except Image.DecompressionBombError:
         too_large = True
-    except (OSError, SyntaxError, ValueError):
+    except (OSError, SyntaxError, ValueError, TypeError, struct.error):
         raise BadValue(f"{quoted(name)} is not a whole PNG or JPEG picture", "Save it as one of those.") from None
     if too_large:
         raise BadValue(f"{quoted(name)} has more than {MOST_PIXELS // 10**6} million pixels", "Save it smaller.")
