@@ -8,6 +8,7 @@ import argparse
 import hashlib
 import mmap
 import os
+import pkgutil
 import resource
 import signal
 import sys
@@ -17,6 +18,7 @@ import traceback
 from pathlib import Path
 
 import atheris
+import PIL
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 from fuzzing.mutation import Mutator
@@ -25,7 +27,8 @@ ROOT = Path(__file__).parents[2]
 # Watching a module makes it several times slower, so only those that read are watched.
 WATCHED = ("read", "signing", "audit", "materials", "units/parsing", "units/table", "job/laws", "job/stored")
 WATCHED += ("formula/parser", "formula/tokens", "formula/expressions", "assess/waivers")
-MOST_SECONDS_AN_INPUT, MOST_MEMORY = 10, 4_000_000_000
+PICTURES = ("PngImagePlugin", "JpegImagePlugin", "TiffImagePlugin", "ImageOps")
+MOST_SECONDS_AN_INPUT, MOST_MEMORY, MOST_ABORTS = 10, 4_000_000_000, 20
 
 
 class Hang(BaseException):
@@ -35,26 +38,30 @@ class Hang(BaseException):
 def main(wishes, corpus):
     files = (path.relative_to(ROOT / "checker").with_suffix("") for path in (ROOT / "checker").rglob("*.py"))
     unwatched = [".".join(("checker", *file.parts)) for file in files if not file.as_posix().startswith(WATCHED)]
-    budgets = [(name, float(seconds or 600)) for name, _, seconds in (wish.partition("=") for wish in wishes)]
-    # The product imports a module when it first needs it, so each target runs on its seeds while imports are watched.
+    unwatched += [f"PIL.{each.name}" for each in pkgutil.iter_modules(PIL.__path__) if each.name not in PICTURES]
     with atheris.instrument_imports(include=["checker", "xlrd", "PIL"], exclude=unwatched):
         from fuzzing import sampling, targets
 
-        for name in dict(budgets):
+        sampling.one_in = 16
+        for name, _, seconds in (wish.partition("=") for wish in wishes):
             (corpus / name).mkdir(parents=True, exist_ok=True)
-            for number, seed in enumerate(targets.seeds(name)):
-                targets.TARGETS[name](seed)
+            for number, seed in enumerate(seeds := targets.seeds(name)):
                 (corpus / name / f"seed-{number}").write_bytes(seed)
-    sampling.one_in = 16
-    for name, seconds in budgets:
-        count, used = memoryview(mmap.mmap(-1, 8)).cast("q"), 0.0
-        # A library may abort the process. libFuzzer then leaves the input beside the corpus, and the run goes on.
-        while used < seconds:
-            if not (child := os.fork()):
-                fuzz(targets.TARGETS[name], targets.FOUND / name, corpus / name, seconds - used, count)
-            usage = os.wait4(child, 0)[2]
-            used += usage.ru_utime + usage.ru_stime
-        print(f"{name}: {count[0]:,} inputs in {used:.0f} s of CPU", flush=True)
+            # The product imports a module when it first needs it. Here, that is done once for all the runs.
+            targets.TARGETS[name](seeds[0])
+            print(f"{name}: {run(targets.TARGETS[name], targets.FOUND / name, corpus / name, float(seconds or 600))}")
+            sys.stdout.flush()
+
+
+def run(target, found, corpus, seconds):
+    """A library may abort the process. libFuzzer then leaves the input beside the corpus, and the run goes on."""
+    count, used, aborts = memoryview(mmap.mmap(-1, 8)).cast("q"), 0.0, 0
+    while used < seconds and aborts < MOST_ABORTS:
+        if not (child := os.fork()):
+            fuzz(target, found, corpus, seconds - used, count)
+        _, status, usage = os.wait4(child, 0)
+        used, aborts = used + usage.ru_utime + usage.ru_stime, aborts + bool(status)
+    return f"{count[0]:,} inputs in {used:.0f} s of CPU, {aborts} aborts"
 
 
 def fuzz(target, found, corpus, seconds, count):
@@ -74,7 +81,8 @@ def fuzz(target, found, corpus, seconds, count):
 
     signal.signal(signal.SIGPROF, hang)
     resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
-    mutator = Mutator([path.read_bytes() for path in corpus.glob("seed*")], atheris.Mutate)
+    # atheris puts the real Mutate in place only when it starts.
+    mutator = Mutator([path.read_bytes() for path in corpus.glob("seed*")], lambda *given: atheris.Mutate(*given))
     options = ["-timeout=300", "-rss_limit_mb=0", "-len_control=0", f"-artifact_prefix={corpus}-"]
     atheris.Setup([sys.argv[0], str(corpus), *options], attempt, custom_mutator=mutator)
     atheris.Fuzz()
