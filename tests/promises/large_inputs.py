@@ -1,29 +1,28 @@
-"""Gives the command each input that is too large, with 2 GB of memory, and sees that it is refused in clear words.
-
-`python tests/promises/under_the_cap.py [NAME ...]`, on Linux. It takes some minutes, so it is no part of `make test`.
-"""
+"""Inputs past each limit, and just inside it. Each function writes its files, and returns the command's words."""
 
 import io
 import os
-import resource
 import shutil
 import struct
-import sys
-import tempfile
 import zipfile
 import zlib
 from itertools import chain, repeat
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parent.parent))
 from logs.conftest import Logs
-from logs.test_workbooks import HEADER, edited, ods
-from support import EXAMPLES, ROOT, run_command
+from logs.test_workbooks import HEADER, edited, ods, unzipped, zipped
+from signing.lasting_kit import with_data
+from signing.signing_kit import attachments, force_signature, identity, render, report
+from support import EXAMPLES, ROOT
 
-CAP = 2_000_000_000
 SHEET = "xl/worksheets/sheet1.xml"
 LOG = ["check", EXAMPLES / "repair-welds.yaml", "--ruleset", "weld-repair-structural", "--log"]
-DETAIL = "name: x\nruleset: weld-fatigue\nfeatures: [{id: a, kind: fatigue_detail, thickness: 20 mm, %s}]\n"
+DETAIL = """name: x
+ruleset: weld-fatigue
+features: [{id: a, kind: fatigue_detail, thickness: 20 mm, detail: butt_both_sides, %s}]
+"""
+JOINT = (EXAMPLES / "titanium-joint.yaml").read_text(encoding="utf-8").partition("features:")[0]
+STRENGTH = ["--ruleset", "weld-equal-strength-static"]
 REPORT = ROOT / "tests/promises/stored/report.pdf"
 
 
@@ -82,15 +81,20 @@ def spectrum(data):
     return ["check", written("c.yaml", DETAIL % "spectrum_file: s.csv")]
 
 
-def sketch(side, text=b""):
+def sketch(side, text=b"", *, in_colour=False):
     def chunk(name, body):
         return struct.pack(">I", len(body)) + name + body + struct.pack(">I", zlib.crc32(name + body))
 
-    parts = [(b"IHDR", struct.pack(">IIBBBBB", side, side, 1, 0, 0, 0, 0))]
+    parts = [(b"IHDR", struct.pack(">IIBBBBB", side, side, *((8, 6) if in_colour else (1, 0)), 0, 0, 0))]
     parts += [(b"zTXt", b"a\0\0" + zlib.compress(text, 1))] * bool(text)
-    parts += [(b"IDAT", zlib.compress(bytes((side // 8 + 1) * side), 1)), (b"IEND", b"")]
+    parts += [(b"IDAT", zlib.compress(bytes(((4 * side if in_colour else side // 8) + 1) * side), 1)), (b"IEND", b"")]
     written("s.png", b"\x89PNG\r\n\x1a\n" + b"".join(chunk(*part) for part in parts))
-    return ["check", written("c.yaml", DETAIL % "sketch: s.png")]
+    return [
+        "check",
+        written("c.yaml", DETAIL % "sketch: s.png, stress_range: 50 MPa, cycles: 1000"),
+        "--report",
+        "r.pdf",
+    ]
 
 
 def materials(rows):
@@ -111,6 +115,78 @@ def folder():
     return ["check", "job"]
 
 
+def joint(more=""):
+    return ["check", written("c.yaml", JOINT + more), *STRENGTH]
+
+
+def features(count):
+    """Nine keys and values each."""
+    flaw = "- {id: F%d, kind: weld_flaw, flaw_height: 0.1 mm, flaw_depth: 12.45 mm}\n"
+    return joint("features:\n" + "".join(flaw % number for number in range(count)))
+
+
+def aliased(count):
+    """Each alias adds five values."""
+    first = "features:\n- {id: F, kind: weld_flaw, <<: &a {flaw_height: 0.1 mm, flaw_depth: 12.45 mm}}\n"
+    return joint(first + "".join(f"- {{id: F{number}, kind: weld_flaw, <<: *a}}\n" for number in range(count)))
+
+
+def extending(count):
+    for number in range(count):
+        base = f"r{number + 1}.yaml" if number + 1 < count else STRENGTH[1]
+        written(f"r{number}.yaml", f"name: r{number}\nversion: 1\nextends: {base}\n")
+    return [*features(1)[:2], "--ruleset", "r0.yaml"]
+
+
+def flaws(count, gains=0, remark=0):
+    """The rows of a log, with so many unread columns, and a remark of its own in each row."""
+    yield [*HEADER, *(f"Gain {number}" for number in range(gains)), *["Remarks"] * bool(remark)]
+    for number in range(count):
+        yield [
+            f"F{number}",
+            "LOF",
+            "0.1",
+            "12.45",
+            *["40"] * gains,
+            *[f"seen {number}".ljust(remark, "x")] * bool(remark),
+        ]
+
+
+def log(rows):
+    return [*joint(), "--log", written("log.csv", "".join(",".join(row) + "\n" for row in rows))]
+
+
+def xlsx(rows):
+    def cell(text):
+        return f"<c><v>{text}</v></c>" if text[0].isdigit() else f'<c t="inlineStr"><is><t>{text}</t></is></c>'
+
+    members = unzipped(Logs().workbook(UT=[]))
+    body = "".join(f"<row>{''.join(map(cell, row))}</row>" for row in rows)
+    members[SHEET] = f"<worksheet><sheetData>{body}</sheetData></worksheet>"
+    return [*joint(), "--log", written("log.xlsx", zipped("", members).data)]
+
+
+def saved_job(megabytes, declared=None):
+    """Five further files make up the size."""
+    with zipfile.ZipFile("job.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.write(features(1)[1])
+        for number in range(5):
+            with archive.open(f"{number}.bin", "w") as stream:
+                stream.writelines(repeat(bytes(200_000), megabytes))
+            archive.filelist[-1].file_size = declared or archive.filelist[-1].file_size
+    return ["check", "job.zip", *STRENGTH]
+
+
+def signed(signatures=1, additions=0, megabytes=0):
+    files = attachments(inputs={"log.csv": bytes(megabytes * 1_000_000)})
+    pdf, signers = render(files) if megabytes else report(), [identity(f"S{number}") for number in range(signatures)]
+    for number, signer in enumerate(signers):
+        pdf = force_signature(pdf, signer, f"role {number}")
+    for _ in range(additions):
+        pdf = with_data(pdf, identity("Authority", ca=True))
+    return ["verify", written("r.pdf", pdf), "--trust", written("t.pem", b"".join(each.pem for each in signers))]
+
+
 def names(letter):
     return str([f"{letter}{number}" for number in range(1000)])
 
@@ -121,7 +197,7 @@ WHOLE_ROW, NUMBER = 'table:number-columns-repeated="16384"', 'office:value-type=
 STUDY = ["study", EXAMPLES / "girth-weld.yaml", "--ruleset", "weld-lack-of-fusion-static", "--feature", "UT-001"]
 ROW = "      class A|any size||%s|1|checked\n"
 
-INPUTS = {
+PAST = {
     "file of 5 GB": lambda: [*LOG, sparse("log.csv")],
     "log of 1,000,001 rows": lambda: [*LOG, written("log.csv", ",".join(HEADER) + "\n" + "1,LOF,1,5\n" * 1_000_001)],
     "log of one line": lambda: [*LOG, written("log.csv", "1," * 99_000_000)],
@@ -169,21 +245,38 @@ INPUTS = {
         written("a.crl", "-----BEGIN X509 CRL-----\n" + "AA\n" * 63_000_000),
     ],
     "folder with a file of 5 GB and a link to itself": folder,
+    "yaml of over 3,000,000 values": lambda: features(333_400),
+    "yaml of 190 MB in one list": lambda: joint("references: [" + "a," * 95_000_000 + "]"),
+    "yaml aliases that add over 500,000 values": lambda: aliased(100_001),
+    "yaml aliases that add 10^30 values": lambda: joint(
+        "a0: &a0 x\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n},' * 10}]\n" for n in range(30))
+    ),
+    "yaml nested 33 deep": lambda: joint("references: " + "[" * 32 + "]" * 32),
+    "yaml nested 100 million deep": lambda: joint("references: " + "[" * 100_000_000),
+    "yaml chain of 33 rulesets": lambda: extending(33),
+    "yaml with 100,000 errors": lambda: joint("features:\n" + "- {id: F, kind: weld_flaw, flaw_height: x}\n" * 100_000),
+    "job that unpacks to 1,005 MB": lambda: saved_job(1005),
+    "job that unpacks to 5 GB and declares 5 kB": lambda: saved_job(5000, declared=1000),
+    "report with 21 signatures": lambda: signed(21),
+    "report of 201 saved versions": lambda: signed(additions=199),
 }
-
-
-def is_refused(name):
-    with tempfile.TemporaryDirectory() as place:
-        os.chdir(place)
-        words, before = INPUTS[name](), sum(os.times()[2:4])
-        done = run_command(*words, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP)))
-    said = done.stderr or done.stdout
-    refused = done.returncode == 2 and "Traceback" not in said
-    outcome = "refused" if refused else f"NOT REFUSED: exit code {done.returncode}"
-    print(f"{name}: {outcome}, {sum(os.times()[2:4]) - before:.1f} s of CPU\n    {said[:240]!r}", flush=True)
-    return refused
-
-
-if __name__ == "__main__":
-    outcomes = [is_refused(name) for name in INPUTS if name.startswith(tuple(sys.argv[1:]) or "")]
-    sys.exit(not all(outcomes))
+INSIDE = {
+    "log of 1,000,000 rows": lambda: log(flaws(1_000_000)),
+    "log of 1,000,000 rows and 29 million cells": lambda: log(flaws(1_000_000, gains=25)),
+    "log of 1,000,000 rows and 198 MB": lambda: log(flaws(1_000_000, remark=175)),
+    "log of 16,384 columns and 29 million cells": lambda: log(flaws(1800, gains=16_380)),
+    "xlsx of 1,000,000 rows": lambda: xlsx(flaws(1_000_000)),
+    "xlsx of 1,000,000 rows and 29 million cells": lambda: xlsx(flaws(1_000_000, gains=25)),
+    "xlsx of 1,000,000 rows and 990 MB unpacked": lambda: xlsx(flaws(1_000_000, remark=820)),
+    "history of 10,000,000 lines": lambda: history("17.5\n-12.25\n40.0\n3.5\n" * 2_500_000),
+    "spectrum of 200,000 rows": lambda: spectrum("range (MPa),cycles\n" + "50,1\n" * 200_000),
+    "sketch of 79 million pixels, in a report": lambda: sketch(8900, in_colour=True),
+    "yaml of 3,000,000 values": lambda: features(333_300),
+    "yaml of 198 MB": lambda: joint(f"# {'x' * 96}\n" * 2_000_000 + "features: [{id: F, kind: weld_flaw}]"),
+    "yaml aliases that add 500,000 values": lambda: aliased(100_000),
+    "yaml chain of 32 rulesets": lambda: extending(31),
+    "job that unpacks to 995 MB": lambda: saved_job(995),
+    "report with 20 signatures": lambda: signed(20),
+    "report of 200 saved versions": lambda: signed(additions=198),
+    "report with 995 MB attached": lambda: signed(megabytes=995),
+}
