@@ -31,6 +31,8 @@ def read_attachments(pdf: bytes, *, name: str = "report") -> dict[str, bytes]:
         return dict(embedded_files(first_signed_catalog(reader)))
     except Malformed as error:
         raise InputError(Problem(str(error), "Get a fresh copy of the report.", name)) from None
+    except MemoryError:
+        raise
     except Exception:  # a damaged PDF makes the parser raise almost anything
         raise unreadable(pdf, name) from None
 

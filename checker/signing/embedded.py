@@ -78,7 +78,8 @@ def _unpacked(stream: Any, name: str, room: int) -> bytes:
         raise Malformed(f"the attachment {quoted(name)} is packed in a way that no report is")
     try:
         # Measured first, a piece at a time, so that a bomb is refused before it takes any memory.
-        return zlib.decompress(data, bufsize=_unpacked_size(data, name, room) + 1)
+        # With a buffer of any other size, zlib would copy it.
+        return zlib.decompress(data, bufsize=_unpacked_size(data, name, room))
     except zlib.error:
         raise Malformed(f"the attachment {quoted(name)} is damaged") from None
 

@@ -126,6 +126,8 @@ def inspect_pdf(pdf: bytes, name: str) -> Inspection:
         contents = check_contents(embedded_files(catalog))
     except Malformed as error:
         contents = Contents(faults=(f"The report was altered or damaged: {error}.",))
+    except MemoryError:  # the computer's fault, and not the report's
+        raise
     except Exception:
         contents = Contents(faults=("The report was altered or damaged: its attachments cannot be read.",))
     faults += contents.faults

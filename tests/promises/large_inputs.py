@@ -22,6 +22,7 @@ ruleset: weld-fatigue
 features: [{id: a, kind: fatigue_detail, thickness: 20 mm, detail: butt_both_sides, %s}]
 """
 JOINT = (EXAMPLES / "titanium-joint.yaml").read_text(encoding="utf-8").partition("features:")[0]
+FLAW = "- {id: F%d, kind: weld_flaw, flaw_height: 0.1 mm, flaw_depth: 12.45 mm}\n"
 STRENGTH = ["--ruleset", "weld-equal-strength-static"]
 REPORT = ROOT / "tests/promises/stored/report.pdf"
 
@@ -121,8 +122,7 @@ def joint(more=""):
 
 def features(count):
     """Nine keys and values each."""
-    flaw = "- {id: F%d, kind: weld_flaw, flaw_height: 0.1 mm, flaw_depth: 12.45 mm}\n"
-    return joint("features:\n" + "".join(flaw % number for number in range(count)))
+    return joint("features:\n" + "".join(FLAW % number for number in range(count)))
 
 
 def aliased(count):
@@ -209,6 +209,9 @@ PAST = {
         *LOG,
         swollen(book(), "xl/styles.xml", b"</cellXfs>", b'<xf a=""/>' * 10**6, 20),
     ],
+    # These two are inside the limits of cells and of size, but past that of memory.
+    "xlsx of 1,000,000 rows and 29 million cells": lambda: xlsx(flaws(1_000_000, gains=25)),
+    "xlsx of 1,000,000 rows and 990 MB unpacked": lambda: xlsx(flaws(1_000_000, remark=820)),
     "ods whole grid": lambda: ods_with(f"{WHOLE_ROW} {NUMBER}", 'table:number-rows-repeated="1048000"'),
     "ods grid of errors": lambda: ods_with(f'{WHOLE_ROW} table:formula="of:=1"', 'table:number-rows-repeated="1800"'),
     "ods merges": lambda: ods_with('table:number-columns-spanned="9"', 'table:number-rows-repeated="2000000000"'),
@@ -266,13 +269,12 @@ INSIDE = {
     "log of 1,000,000 rows and 198 MB": lambda: log(flaws(1_000_000, remark=175)),
     "log of 16,384 columns and 29 million cells": lambda: log(flaws(1800, gains=16_380)),
     "xlsx of 1,000,000 rows": lambda: xlsx(flaws(1_000_000)),
-    "xlsx of 1,000,000 rows and 29 million cells": lambda: xlsx(flaws(1_000_000, gains=25)),
-    "xlsx of 1,000,000 rows and 990 MB unpacked": lambda: xlsx(flaws(1_000_000, remark=820)),
+    "xlsx of 1,000,000 rows and 16 million cells": lambda: xlsx(flaws(1_000_000, gains=12)),
     "history of 10,000,000 lines": lambda: history("17.5\n-12.25\n40.0\n3.5\n" * 2_500_000),
     "spectrum of 200,000 rows": lambda: spectrum("range (MPa),cycles\n" + "50,1\n" * 200_000),
     "sketch of 79 million pixels, in a report": lambda: sketch(8900, in_colour=True),
     "yaml of 3,000,000 values": lambda: features(333_300),
-    "yaml of 198 MB": lambda: joint(f"# {'x' * 96}\n" * 2_000_000 + "features: [{id: F, kind: weld_flaw}]"),
+    "yaml of 198 MB": lambda: joint(f"# {'x' * 96}\n" * 2_000_000 + "features:\n" + FLAW % 1),
     "yaml aliases that add 500,000 values": lambda: aliased(100_000),
     "yaml chain of 32 rulesets": lambda: extending(31),
     "job that unpacks to 995 MB": lambda: saved_job(995),

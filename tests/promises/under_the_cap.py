@@ -1,4 +1,4 @@
-"""Runs the command with 2 GB of memory. An input past a limit must be refused, and one just inside must get a verdict.
+"""Runs the command with 2 GB of memory. An input past a limit must be refused, and one just inside must pass.
 
 `python tests/promises/under_the_cap.py [past | inside [NAME ...]]`, on Linux. It is too slow for `make test`.
 """
@@ -16,7 +16,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 from promises.large_inputs import INSIDE, PAST
 
 CAP = 2_000_000_000
-SIDES = {"past": (PAST, {2}), "inside": (INSIDE, {0, 1, 3})}
+SIDES = {"past": (PAST, 2), "inside": (INSIDE, 0)}
 
 
 def prepared(side, name):
@@ -38,7 +38,7 @@ def holds(side, name):
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
         said = Path("said").read_text(encoding="utf-8")
-    is_right = process.returncode in SIDES[side][1] and "Traceback" not in said
+    is_right = process.returncode == SIDES[side][1] and "Traceback" not in said
     cost = f"{usage.ru_utime + usage.ru_stime:.1f} s of CPU, {usage.ru_maxrss * 1024 // 10**6:,} MB"
     print(
         f"{'' if is_right else 'WRONG: '}{name}: exit code {process.returncode}, {cost}\n    {said[:240]!r}", flush=True

@@ -1,5 +1,6 @@
 import zlib
 from pathlib import PureWindowsPath
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -166,3 +167,11 @@ def test_an_interrupted_extraction_leaves_no_file(signed, tmp_path, monkeypatch)
     with pytest.raises(KeyboardInterrupt):
         extract_attachments(signed, tmp_path)
     assert not files_in(tmp_path)
+
+
+def test_running_out_of_memory_does_not_make_a_report_damaged(monkeypatch):
+    pdf = report()
+    monkeypatch.setattr("checker.signing.embedded._unpacked", mock.Mock(side_effect=MemoryError))
+    for read in (verify_pdf, read_attachments):
+        with pytest.raises(MemoryError):
+            read(pdf)

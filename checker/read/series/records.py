@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterator
+from functools import cache
 
 import numpy as np
 
@@ -84,20 +85,23 @@ class _Table:
 
     def _values(self, name: str, part: Field, column: int, marks: set[str]) -> list[float]:
         grid, values = self._grid, list[float]()
-        style = style_of([grid.cell(row, column) for row in self._rows], marks, grid.separator)
+        codes = grid.column(column, np.array(self._rows)).tolist()
+        style = style_of([grid.texts[code] for code in codes], marks, grid.separator)
         row = self._top
         try:
             unit = self._unit(part, column)
 
-            def value(row: int) -> float:
-                is_stored = grid.stored_numbers[grid.column(column, np.array([row]))[0]]
-                return read_number(grid.cell(row, column), part, unit, Style(".", False) if is_stored else style)
+            @cache
+            def value(code: int) -> float:
+                own_style = Style(".", False) if grid.stored_numbers[code] else style
+                return read_number(grid.texts[code], part, unit, own_style)
 
-            for row in self._rows:
-                values.append(value(row))
+            for row, code in zip(self._rows, codes, strict=True):  # noqa: B007 (an error names the row)
+                values.append(value(code))
             row = self._total or 0
-            is_totalled = self._total and NUMBER_LIKE.match(grid.cell(row, column))
-            if is_totalled and not math.isclose(value(row), sum(values), rel_tol=1e-3):
+            (total,) = grid.column(column, np.array([row])).tolist()
+            is_totalled = self._total and NUMBER_LIKE.match(grid.texts[total])
+            if is_totalled and not math.isclose(value(total), sum(values), rel_tol=1e-3):
                 raise BadValue("this total is not the sum of its column", "Correct it, or delete the row.")
         except BadValue as error:
             mend = f"{error.mend} Or state it in the heading." if isinstance(error, MissingUnit) else error.mend
