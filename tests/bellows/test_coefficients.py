@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from checker_bellows.codes.coefficients import CP
+from checker_bellows.codes.coefficients import CP, chart_polynomials
 from checker_bellows.shell import solve_ply
 from support import assess, value
 
@@ -55,3 +55,25 @@ def test_a_row_drifts_only_so_far_on_shallow_convolutions(data_sheet, c2):
     ratios = np.round([over_the_shell(data_sheet, c1, c2) for c1 in (0.75, 1)], 2)
     assert (ratios >= (0.92, 1.02, 0.95)).all(), ratios
     assert (ratios <= (1.03, 1.21, 1.22)).all(), ratios
+
+
+# In thousandths, summed in exact fractions from the method's own table. For each C2: Cp, Cf and Cd at C1 = 1/2, and
+# from 0.8 on, Cp at C1 = 1/4.
+SUMMED = {
+    0.2: (673.53125, 1811.5625, 1678.84375),
+    0.4: (664.625, 1710.4375, 1700.375),
+    0.6: (645.6875, 1630.21875, 1756.6875),
+    0.8: (594.15625, 1465.3125, 1904.6875, 678.0126953125),
+    1.0: (551.28125, 1245.59375, 1866.21875, 558.6201171875),
+    1.2: (503.09375, 980.28125, 1628.0, 517.64453125),
+    1.4: (452.5, 808.53125, 1384.53125, 495.3486328125),
+    1.6: (408.09375, 666.78125, 1180.78125, 480.7265625),
+    2.0: (342.03125, 523.0625, 950.34375, 480.7001953125),
+}
+
+
+def test_no_digit_of_the_coefficients_has_changed():
+    for c2, expected in SUMMED.items():
+        fitted = chart_polynomials.function(np.array([0.5, 0.25]), np.array([c2, c2]), np.array([False, True]))
+        found = [*(fitted[f"fitted_{name}"][0] for name in ("cp", "cf", "cd")), fitted["fitted_cp"][1]]
+        assert 1000 * np.array(found[: len(expected)]) == pytest.approx(expected, rel=1e-9), c2

@@ -7,20 +7,17 @@ The cases and tests run once as they stand, to see which of them each change rea
 """
 
 import contextlib
-import os
-import pickle
 import sys
 import time
 from collections import Counter, defaultdict
-from pathlib import Path
+from functools import partial
 from typing import NamedTuple
 from unittest import mock
 
-import pytest
 import scipy.linalg
 import scipy.optimize
 import scipy.special  # noqa: F401 (imported once here, and not in each child)
-from _pytest.runner import runtestprotocol
+from running import apart, on_tests, passes
 
 from checker.assess.judge import Judge
 from checker.formula.functions import where
@@ -31,7 +28,6 @@ from checker.rules.declarations import trace_of
 from checker.rules.registry import installed
 from checker.testing import run_cases, shipped_cases
 
-TESTS = Path(__file__).parent.parent
 FOLDERS = {"weld": "welds", "bellows": "bellows", "pulley": "pulley"}
 ALWAYS = node_of(True, "condition")
 
@@ -101,66 +97,27 @@ def reach(changes, trials, passes):
     return [sorted(reached[number], key=seconds.__getitem__) for number in range(len(changes))]
 
 
-def apart(work):
-    """In a process of its own, so that nothing that a test has kept outlives it."""
-    reading, writing = os.pipe()
-    if not (child := os.fork()):
-        try:
-            with os.fdopen(writing, "wb") as stream:
-                pickle.dump(work(), stream)
-        except BaseException as error:
-            print(repr(error), file=sys.__stderr__, flush=True)
-        os._exit(0)
-    os.close(writing)
-    with os.fdopen(reading, "rb") as stream:
-        answer = stream.read()
-    os.waitpid(child, 0)
-    return pickle.loads(answer)
-
-
 def left_by_cases(changes):
-    def passes(case):
+    def is_met(case):
         return run_cases([case]).verdict == "pass"
 
     cases = [case for case in shipped_cases() if case.rule in {change.rule for change in changes}]
-    reached = reach(changes, cases, passes)
+    reached = reach(changes, cases, is_met)
     for number, change in enumerate(changes):
         with change.in_place():
-            survives = all(passes(cases[each]) for each in reached[number])
+            survives = all(is_met(cases[each]) for each in reached[number])
         yield from [change] * survives
 
 
-class LeftByTests:
-    """A pytest plugin that runs the collected tests in its own way."""
-
-    def __init__(self, changes):
-        self.changes, self.survivors = changes, None
-
-    def pytest_runtestloop(self, session):
-        def passes(test):
-            return not any(report.failed for report in runtestprotocol(test, log=False))
-
-        def survives(change, numbers):
-            with change.in_place():
-                return all(passes(session.items[each]) for each in numbers)
-
-        reached = apart(lambda: reach(self.changes, session.items, passes))
-        self.survivors = [
-            number
-            for number, change in enumerate(self.changes)
-            if not reached[number] or apart(lambda: survives(change, reached[number]))  # noqa: B023 (called at once)
-        ]
-        return True
-
-
-def left_by_tests(changes, folder):
+def left_by_tests(changes, tests):
     """The numbers of the changes with which no test fails."""
-    plugin = LeftByTests(changes)
-    options = ["--tb=no", "-p", "no:cacheprovider", "--hypothesis-profile=unshrunk", "-qq"]
-    pytest.main([*options, str(TESTS / folder)], plugins=[plugin])
-    if plugin.survivors is None:
-        raise SystemExit(f"pytest could not run {folder}")
-    return plugin.survivors
+
+    def survives(change, numbers):
+        with change.in_place():
+            return all(passes(tests[each]) for each in numbers)
+
+    reached = apart(reach, changes, tests, passes)
+    return [n for n, change in enumerate(changes) if not reached[n] or apart(survives, change, reached[n])]
 
 
 def main(*prefixes):
@@ -169,7 +126,7 @@ def main(*prefixes):
         rules = [rule for rule in installed().rules if rule.startswith(family) and rule.startswith(prefixes or "")]
         changes = [change for rule in rules for change in mutants(rule)]
         left = list(left_by_cases(changes))
-        survivors = [left[each] for each in apart(lambda: left_by_tests(left, folder))] if left else []  # noqa: B023
+        survivors = [left[each] for each in apart(on_tests, partial(left_by_tests, left), folder)] if left else []
         for change in survivors:
             print(f"{change.rule}: nothing fails with this {change.words}")
         missed = Counter(change.rule for change in survivors)

@@ -26,7 +26,7 @@ def flaw(start, length, depth, height, **more):
     return {"flaw_type": "lack_of_fusion", "thickness": 25, **sizes, **more}
 
 
-def derive(flaws, allowance=0, names=ADDED):
+def derive(flaws, allowance=0, names=ADDED, step="weld.neighbours", **params):
     """For each flaw its added fields: a value, or ("unknown", reason). `...` leaves a field out, and None empty."""
 
     def written(value):
@@ -39,7 +39,7 @@ def derive(flaws, allowance=0, names=ADDED):
     ruleset = {
         "name": "test",
         "version": "1",
-        "derive": [{"step": "weld.neighbours", "params": {"sizing_allowance": f"{allowance} mm"}}],
+        "derive": [{"step": step, "params": params or {"sizing_allowance": f"{allowance} mm"}}],
         "checks": [{"id": "check", "rule": "weld.workmanship", "params": {"quality_level": "D"}}],
     }
     table = details(checker.check({"name": "test", "features": features}, ruleset)).tables["weld_flaw"]
@@ -295,6 +295,14 @@ def test_crowded_thin_layers_equal_brute_force(seed, nearest, monkeypatch):
     numbers, _ = merging.merged(as_boxes(places, girth), 1000 * (seed % 3))
     found = {frozenset(np.flatnonzero(numbers == number).tolist()) for number in numbers}
     assert found == {frozenset(box[4]) for box in brute_boxes(places, girth, seed % 3)}
+
+
+def test_a_crowd_in_one_weld_does_not_cut_short_the_search_in_another():
+    crowd = [flaw(0, 10, 5, 1, group="A") for _ in range(20)]
+    # The long flaw passes over five at the far face before it meets the last.
+    below = [flaw(start, 1, 24, 1, group="B") for start in range(100, 350, 50)]
+    long, last = flaw(0, 500, 0, 1, group="B"), flaw(450, 1, 1, 1, group="B")
+    assert combined(derive([*crowd, *below, long, last])[-1]) == (2, 500, 0)
 
 
 @pytest.mark.parametrize("layout", ["one heap", "thin layers", "a growing chain"])

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import checker
 from checker.assess.assessment import details
+from checker_welds.log.stretches import Stretch, total_length
 
 HEADER = "Weld No.,Ind. No.,Type,Start (mm),Length (mm),Depth (mm),Height (mm),Result\n"
 LINE = {"inspection_method": "ultrasonic", "girth_weld": True, "weld_length": "1596 mm", "thickness": "16 mm"}
@@ -53,6 +54,8 @@ LIVES = {
     "not yet reshot": ("A,,NRI,,,,,RESHOOT", "undecided", 0),
     "rejected, with nothing found": ("A,,NRI,,,,,REJ", "undecided", 0),
     "rejected within the limits": ("A,1,LOF,100,10,6,2,REJ", "undecided", 0),
+    "rejected within the limits, and repaired": ("A,1,LOF,100,10,6,2,REJ\nAR1,,NRI,,,,,ACC", "accept", 1),
+    "undecided, and so not cut out": (CRACK + "A,2,QQ,100,10,6,2,\nAR1,,NRI,,,,,ACC", "undecided", 1),
     "accepted past the limits": ("A,1,LOF,100,60,6,2,ACC", "repair", 0),
     "an unknown result": ("A,1,LOF,100,10,6,2,see NCR", "undecided", 0),
     "an unknown type": ("A,1,QQ,100,10,6,2,", "undecided", 0),
@@ -120,6 +123,63 @@ def test_a_second_log_must_say_whether_it_follows_a_repair():
     assert decisions(*logs) == {"A": "undecided", "B": "repair"}
     for marked, decision in ((True, "accept"), (False, "repair")):
         assert decisions(*logs, entries=[{"file": "1.csv", "reexamination": marked}]) == {"A": "accept", "B": decision}
+
+
+def test_a_marked_log_follows_the_repairs_in_the_logs_before_it():
+    first = HEADER + CRACK + "AR1,1,Crack,505,5,0,2,REJ\n"
+    entries = [{"file": "0.csv"}, {"file": "1.csv", "reexamination": True}]
+    weld = welds(check(first, HEADER + "A,,NRI,,,,,\n", entries=entries))["A"]
+    assert (weld["decision"], weld["repairs"]) == ("accept", 2)
+
+
+@pytest.mark.parametrize(
+    ("first", "again", "decision"),
+    [
+        ("0-1", "0-1", "accept"),
+        ("0-1", "1-2", "repair"),
+        ("A", "A", "accept"),
+        ("A", "B", "repair"),
+        ("F7", "F9", "accept"),
+    ],
+)
+def test_a_film_replaces_only_its_own_position(first, again, decision):
+    """F9 is no position of the first examination, and so is the film's serial number."""
+    log = f"Weld No.,Film,Type,Length (mm)\nA,{first},Crack,12\nA,B,NSD,\nAR1,{again},NSD,\n"
+    assert decisions(log, inspection_method="radiography") == {"A": decision}
+
+
+def test_nothing_found_contradicts_a_flaw_on_the_same_film_only():
+    log = "Weld No.,Film,Type,Length (mm)\nA,0-1,P,1\nA,{},NSD,\n"
+    assert decisions(log.format("1-2")) == {"A": "accept"}
+    with pytest.raises(checker.InputError, match="says that nothing was found"):
+        check(log.format("0-1"))
+
+
+@pytest.mark.parametrize(("other", "decision"), [("G2", "accept"), ("G1L", "repair")])
+def test_a_bare_r_is_a_repair_unless_there_is_a_left(other, decision):
+    assert decisions(f"{HEADER}G1,1,Crack,500,12,0,2,\nG1R,,NRI,,,,,\n{other},,NRI,,,,,\n")["G1"] == decision
+
+
+def test_indications_of_the_same_number_are_told_apart_by_their_log_or_method():
+    def ids(assessment):
+        return [each.feature for each in assessment.results if each.check == "workmanship"]
+
+    assert ids(check(*[HEADER + f"A,1,LOF,{start},10,6,2,\n" for start in (100, 900)])) == ["1", "1.csv/1"]
+    both = "Weld No.,Ind. No.,Inspection method,Type,Length (mm)\nA,1,UT,P,1\nA,1,RT,P,1\n"
+    assert ids(check(both)) == ["1", "radiography/1"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "why"), [("LOF", "it needed no repair"), ("QQ", "it was undecided, and not rejected")]
+)
+def test_the_history_says_why_a_row_still_counts(kind, why):
+    assessment = check(f"{HEADER}{CRACK}A,2,{kind},100,10,6,2,\nAR1,,NRI,,,,,ACC\n")
+    assert f"still counts: {why}" in checker.render_report(assessment, form="html").data.decode()
+
+
+def test_a_repair_across_the_datum_counts_its_length_once():
+    parts = [Stretch(990, 30), Stretch(10, 20), Stretch(500, 5)]
+    assert total_length(parts, 1000) == pytest.approx(45)
 
 
 def test_a_check_of_collapse_alone_accepts_no_weld():
