@@ -268,6 +268,8 @@ INSIDE = {
     "log of 1,000,000 rows and 29 million cells": lambda: log(flaws(1_000_000, gains=25)),
     "log of 1,000,000 rows and 198 MB": lambda: log(flaws(1_000_000, remark=175)),
     "log of 16,384 columns and 29 million cells": lambda: log(flaws(1800, gains=16_380)),
+    "log with 9,990 rows above its header": lambda: log([*repeat(["Report"], 9990), *flaws(1)]),
+    "log with 99,990 notes": lambda: log([*flaws(1), *repeat(["Note: ground flush"], 99_990)]),
     "xlsx of 1,000,000 rows": lambda: xlsx(flaws(1_000_000)),
     "xlsx of 1,000,000 rows and 16 million cells": lambda: xlsx(flaws(1_000_000, gains=12)),
     "history of 10,000,000 lines": lambda: history("17.5\n-12.25\n40.0\n3.5\n" * 2_500_000),
