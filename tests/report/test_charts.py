@@ -96,3 +96,10 @@ def test_thinning_keeps_peaks_gaps_and_outliers():
 def test_a_figure_that_cannot_be_drawn_says_so():
     figure = Figure("Odd", Scale("x"), Scale("y"), [Curve([1, 2, 3], [1, 2])])
     assert figure_context(figure, "si")["fault"].startswith("The figure “Odd” could not be drawn")
+
+
+def test_labels_at_one_place_stand_apart():
+    found = texts(drawn(Curve([0, 10], [0, 10]), *(Annotation(5, 5, f"UT-{n}", "above") for n in range(4))))
+    heights = sorted(found[f"UT-{n}"][1] for n in range(4))
+    # The type is 7.2 points.
+    assert min(np.diff(heights)) > 7.2

@@ -153,3 +153,25 @@ def test_units_are_tidy(symbol, printed):
 def test_numbers_are_tidied_but_names_are_not():
     assert tidy("life 2.5e-6 h, -20 degC").replace("\xa0", " ") == "life 2.5 × 10⁻⁶ h, −20 °C"
     assert tidy_sentence("its neighbour 1e5 has no size") == "its neighbour 1e5 has no size"
+
+
+def number(text, unit=""):
+    return Expression("number", text=text, unit=unit)
+
+
+@pytest.mark.parametrize(
+    ("formula", "result", "printed"),
+    [
+        (number("1.732050808"), number("1.732"), "k = 1.732"),
+        (Expression("*", (number("143"), number("", "MPa"))), number("143", "MPa"), "k = 143 MPa"),
+        (number("2", "in"), number("50.8", "mm"), "k = 2 in = 50.8 mm"),
+    ],
+)
+def test_a_tables_entry_is_printed_once_unless_it_is_converted(formula, result, printed):
+    assert parsed(equation_html("k", Equation(formula, None, result))).text == printed
+
+
+def test_a_tables_key_is_printed_once():
+    size = number("12", "mm")
+    key = Fact("", Equation(Expression("symbol", text="d"), None, size), "=", Equation(size, None, None))
+    assert parsed(facts_html([key])).text == "d = 12 mm"

@@ -5,7 +5,6 @@ Sizes are in ems of the formula's type, and agree with maths.css.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
@@ -59,8 +58,7 @@ def fraction(above: Box, below: Box) -> Box:
     """An inline block stands on its last line, so it is lowered until its bar is level with a minus sign."""
     drop = below.ascent + _GAP + _BAR / 2 - _AXIS
     # Without its width, WeasyPrint would set it three times over to find one.
-    # It is in steps, so that fractions share their styles.
-    width = math.ceil(4 * (max(above.width, below.width) + 0.25)) / 4
+    width = max(above.width, below.width) + 0.35
     html = (
         f'<span class="fraction" style="width:{width:.2f}em;vertical-align:-{drop:.2f}em">'
         f'<span class="above">{above.html}</span><span class="below">{below.html}</span></span>'
@@ -72,7 +70,7 @@ def fraction(above: Box, below: Box) -> Box:
 def root(box: Box) -> Box:
     ascent = box.ascent + _GAP + _BAR
     height = 100 * (ascent + box.descent)
-    path = f"M4 {height - 48:.0f}l13 -8L38 {height - 8:.0f}L68 2.5H75"
+    path = f"M4 {height - 48:.0f}L17 {height - 56:.0f}L38 {height - 8:.0f}L68 2.5L75 2.5"
     sign = _drawn("√", path, 0.72, ascent, box.descent)
     return Box(
         f'{sign.html}<span class="radicand" style="width:{box.width:.2f}em">{box.html}</span>',
@@ -93,10 +91,10 @@ def fences(opening: str, inside: Sequence[Box]) -> tuple[Box, Box]:
         bulge = back + (back - tips) // 3
         return {
             "(": f"M{tips} 8C{bulge} {0.27 * bottom:.0f} {bulge} {0.76 * bottom:.0f} {tips} {bottom:.0f}",
-            "[": f"M{tips} 8H{back}V{bottom:.0f}H{tips}",
-            "|": f"M26 8V{bottom:.0f}",
-            "⌊": f"M{back} 8V{bottom:.0f}H{tips}",
-            "⌈": f"M{tips} 8H{back}V{bottom:.0f}",
+            "[": f"M{tips} 8L{back} 8L{back} {bottom:.0f}L{tips} {bottom:.0f}",
+            "|": f"M26 8L26 {bottom:.0f}",
+            "⌊": f"M{back} 8L{back} {bottom:.0f}L{tips} {bottom:.0f}",
+            "⌈": f"M{tips} 8L{back} 8L{back} {bottom:.0f}",
         }[opening]
 
     return (
@@ -108,7 +106,8 @@ def fences(opening: str, inside: Sequence[Box]) -> tuple[Box, Box]:
 def _drawn(sign: str, path: str, width: float, ascent: float, descent: float) -> Box:
     height = ascent + descent
     html = (
-        f'<svg role="img" aria-label="{sign}" viewBox="0 0 {100 * width:.0f} {100 * height:.0f}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{sign}" '
+        f'viewBox="0 0 {100 * width:.0f} {100 * height:.0f}" '
         f'style="width:{width}em;height:{height:.2f}em;vertical-align:-{descent:.2f}em">'
         f'<path d="{path}" {_STROKE}/></svg>'
     )

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from checker.formula.columns import Floats
 from checker.render.report import svg
+from checker.render.report.chart_labels import SIDES, Label, labels_svg
 from checker.render.report.marks import SAMPLE_WIDTH, Shape, hatch_tiles, shapes_of
 from checker.render.report.notation import tidy
 from checker.render.report.scales import Axis, converted
@@ -22,24 +22,6 @@ from checker.units.table import UnitSystem, in_system, parse_unit
 _WIDTH, _HEIGHT, _DRAWING_HEIGHT = 504.0, 166.0, 176.0
 _EDGE, _TICK, _GAP = 3.0, 3.5, 3.5
 _RULE, _GRID = "#aab5c0", "#e4e8ec"
-# An annotation's offset from its point, and the share of its width and height that lies to the left and above.
-_SIDES = {
-    "centre": (0, 0, 0.5, 0.5),
-    "left": (-5, 0, 1, 0.5),
-    "right": (5, 0, 0, 0.5),
-    "above": (0, -3, 0.5, 1),
-    "below": (0, 4, 0.5, 0),
-}
-_ANCHORS = {0: "start", 0.5: "middle", 1: "end"}
-
-
-class _Label(NamedTuple):
-    """Text beside a point, which is given as shares of the two axes."""
-
-    lines: list[str]
-    x: float
-    y: float
-    side: str
 
 
 def figure_svg(figure: Figure, units: UnitSystem, *, alone: bool = False) -> str:
@@ -86,10 +68,12 @@ class _Plot:
         bands = [shape for shape in self._shapes if shape.along and shape.form == "area"]
         others = [shape for shape in self._shapes if not (shape.along and shape.form == "area")]
         others.sort(key=lambda shape: ("area", "line", "points").index(shape.form))
+        placed = (each._replace(x=float(self._across(each.x)), y=float(self._down(each.y))) for each in self._notes)
+        notes = labels_svg(placed, self._top, self._top + self._height)
         return (
             f'<defs><clipPath id="frame"><path d="{frame}"/></clipPath>{hatch_tiles(self._shapes)}</defs>'
             f'<g clip-path="url(#frame)">{"".join(map(self._mark, bands))}{self._grid()}'
-            f"{''.join(map(self._mark, others))}</g>{self._axes()}{''.join(map(self._text, self._notes))}"
+            f"{''.join(map(self._mark, others))}</g>{self._axes()}{notes}"
         )
 
     def _across(self, shares: ArrayLike) -> Floats:
@@ -98,8 +82,8 @@ class _Plot:
     def _down(self, shares: ArrayLike) -> Floats:
         return np.asarray(self._top + self._height * (1 - np.asarray(shares)), dtype=float)
 
-    def _note(self, note: Annotation) -> Iterator[_Label]:
-        """Nothing, if its point is off the figure."""
+    def _note(self, note: Annotation) -> Iterator[Label]:
+        """At shares of the two axes. Nothing, if its point is off the figure."""
         words = note.text
         if note.value is not None:
             unit = parse_unit(note.unit)
@@ -108,7 +92,7 @@ class _Plot:
         point = ((self._x, note.x), (self._y, note.y))
         x, y = (float(axis.share(converted(at, axis.scale, self._units))[0]) for axis, at in point)
         if abs(x - 0.5) < 0.501 and abs(y - 0.5) < 0.501:
-            yield _Label(wrapped(words, 48), x, y, note.side)
+            yield Label(wrapped(words, 48), x, y, note.side)
 
     @staticmethod
     def _ticks(axis: Axis, room: float) -> list[tuple[float, list[str]]]:
@@ -118,10 +102,10 @@ class _Plot:
         """The room that labels take to the left of the axes, above, to the right and below."""
         lefts, tops, rights, bottoms = [self._y_title_offset() + LEADING * len(self._y_title)], [0.0], [0.0], [0.0]
         bottoms.append(self._x_title_offset() + LEADING * len(self._x_title))
-        ticks = [_Label(lines, x, 0, "below") for x, lines in self._x_ticks]
-        ticks += [_Label(lines, 0, y, "left") for y, lines in self._y_ticks]
+        ticks = [Label(lines, x, 0, "below") for x, lines in self._x_ticks]
+        ticks += [Label(lines, 0, y, "left") for y, lines in self._y_ticks]
         for lines, x, y, side in (*self._notes, *ticks):
-            (across, down, before, above), width, height = _SIDES[side], width_of(lines), LEADING * len(lines)
+            (across, down, before, above), width, height = SIDES[side], width_of(lines), LEADING * len(lines)
             lefts.append(before * width - across - x * self._width)
             rights.append((1 - before) * width + across - (1 - x) * self._width)
             tops.append(above * height - down - (1 - y) * self._height)
@@ -179,11 +163,6 @@ class _Plot:
         beside = left - self._y_title_offset() - LEADING * len(self._y_title)
         texts.append(f'<g transform="rotate(-90)">{svg.text(self._y_title, self._height / 2 - bottom, beside)}</g>')
         return svg.path("".join(rules), _RULE, 0.6) + "".join(texts)
-
-    def _text(self, label: _Label) -> str:
-        across, down, before, above = _SIDES[label.side]
-        top = float(self._down(label.y)) + down - above * LEADING * len(label.lines)
-        return svg.text(label.lines, float(self._across(label.x)) + across, top, _ANCHORS[before])
 
 
 def _legend(shapes: Sequence[Shape], top: float) -> tuple[str, float]:

@@ -8,7 +8,6 @@ from datetime import UTC, datetime
 from typing import Any, Literal
 
 from checker.errors import InputError, Problem, quoted
-from checker.render.report.lean import lean
 from checker.render.report.pdf import pdf_from
 from checker.render.report.templating import Templates, standard_templates
 
@@ -28,9 +27,11 @@ def document(
     `attached` goes inside a PDF.
     """
     templates, issued = templates or standard_templates(), time_of_issue()
-    joins_cells = form == "pdf" and templates.has_standard_styles
-    html = templates.render(template_name, {**context, "form": form, "issued": issued, "joins_cells": joins_cells})
-    data, notices = pdf_from(lean(html), attached or {}, issued) if form == "pdf" else (html.encode(), ())
+    html = templates.render(template_name, {**context, "form": form, "issued": issued})
+    if form == "html":
+        return html.encode(), tuple(templates.notices())
+    is_ours = not any(name.lower().endswith(".html") for name in templates.own)
+    data, notices = pdf_from(html, attached or {}, issued, is_ours=is_ours)
     return data, (*templates.notices(), *notices)
 
 

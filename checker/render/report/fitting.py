@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from checker.render.report.fonts import SANS, text_width
 
 # In ems of a table's type.
 TABLE_WIDTH = 67.0
 _PADDING, _LONGEST_WORD = 1.1, 13.0
+# In characters.
+_LINE_LENGTH, _ROW_LENGTH = 130, 900
 
 
 def column_widths(headers: Sequence[str], rows: Sequence[Sequence[str]], room: float = TABLE_WIDTH) -> list[float]:
@@ -35,6 +37,19 @@ def lines(text: str | None, width: float) -> int:
 def cell_lines(cells: Sequence[str], widths: Sequence[float]) -> int:
     spaces = (width * TABLE_WIDTH / 100 - 0.9 for width in widths)
     return max(map(lines, cells, spaces), default=1)
+
+
+def in_rows(named_lines: Iterable[tuple[str, str]]) -> list[list[tuple[str, str]]]:
+    """Lines of a list that stay on one page. A line with a name keeps the next with it."""
+    rows: list[list[tuple[str, str]]] = []
+    length = math.inf
+    for name, text in named_lines:
+        if length > _ROW_LENGTH and (name or not rows or not rows[-1][-1][0]):
+            rows.append([])
+            length = 0
+        rows[-1].append((name, text))
+        length += max(len(text), _LINE_LENGTH)
+    return rows
 
 
 def cut(text: str, length: int) -> str:

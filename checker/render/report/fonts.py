@@ -41,6 +41,10 @@ def text_width(text: str, file: str = UPRIGHT) -> float:
     return float(sum(metrics[glyphs[ord(sign)]][0] / em if ord(sign) in glyphs else 1 for sign in text))
 
 
+def has_glyph(sign: str, file: str) -> bool:
+    return ord(sign) in _metrics(file)[0]
+
+
 @cache
 def _metrics(file: str) -> tuple[Any, Any, int]:
     from fontTools.ttLib import TTFont  # type: ignore[import-untyped]

@@ -19,9 +19,10 @@ _PROSE_WIDTH = 36
 _BRIEF_CELL, _BRIEF_NAME = 330, 60
 # With more groups than this, those that pass are only named.
 MOST_TOLD = 60
-_MOST_TABLED, _TO_A_LINE = 200, 100
+_MOST_TABLED, _TO_A_LINE = 200, 40
 # Past so many rows, each has only its first columns.
-_MOST_IN_FULL, _TERSE_COLUMNS = 3000, 3
+_MOST_IN_FULL, _TERSE_COLUMNS = 10_000, 3
+_LONGEST_UNBROKEN = 60
 
 
 def whole_summary(summary: Summary, units: UnitSystem) -> dict[str, Any]:
@@ -62,6 +63,7 @@ def _lines(headers: Sequence[str], groups: Sequence[GroupDecision], terse: bool)
         yield group.name, remark
         if terse:
             items = [" · ".join(filter(None, row[:_TERSE_COLUMNS])) for row in group.rows]
+            items = [item.replace(" ", "\xa0") if len(item) < _LONGEST_UNBROKEN else item for item in items]
             yield from (("", "; ".join(items[at : at + _TO_A_LINE])) for at in range(0, len(items), _TO_A_LINE))
         else:
             yield from (("", _line(headers, row)) for row in group.rows)

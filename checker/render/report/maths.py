@@ -66,8 +66,7 @@ def equation_html(
     formula, `because`, follows on the same line if there is room.
     """
     setter = _Setter(width - _MOST_INDENT - 2 * _CONTINUED)
-    is_zero = equation.result and equation.formula == Expression("number", text="0")
-    parts = [setter.pieces(part) for part in equation[2 * bool(is_zero) :] if part]
+    parts = [setter.pieces(part) for part in equation[2 * _is_constant(equation) :] if part]
     parts[-1] = [_answer(piece) for piece in parts[-1]]
     if tag:
         label = text(f"\u2002({printable(tag)})")
@@ -81,6 +80,17 @@ def equation_html(
         return _html(lines) + Markup('<div class="because">%s</div>') % facts_html(because, _ASIDE_WIDTH, "as")
     last.append(Box(f'<span class="because">\u2003\u2003{row(*reason).html}</span>', 0))
     return _html(lines)
+
+
+def _is_constant(equation: Equation) -> bool:
+    """Whether its formula is only a number in its result's unit, such as a table's entry, and so says nothing more."""
+    formula, result = equation.formula, equation.result
+    if formula.op == "*" and all(each.op == "number" for each in formula.arguments):
+        number, unit = formula.arguments
+        formula = formula if number.unit or unit.text else number._replace(unit=unit.unit)
+    if result is None or formula.op != "number":
+        return False
+    return formula.unit == result.unit or (formula.text, formula.unit) == ("0", "")
 
 
 def _equation_lines(symbol: str, parts: Sequence[Pieces], width: float) -> Lines:

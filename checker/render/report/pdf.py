@@ -11,18 +11,23 @@ import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from datetime import datetime
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from checker.errors import InputError, Problem, quoted
 from checker.render.report.fonts import FACES, font_faces, font_path
-from checker.render.report.lean import with_plain_letters
 from checker.render.report.quiet import library_messages
+from checker.render.report.tree import head_and_body
+
+if TYPE_CHECKING:
+    from checker.render.report.direct_rows import DirectRows
 
 _INSTALL = (
     "Install it: `apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0` on Debian or Ubuntu, "
     "`dnf install pango` on Fedora, `brew install pango` on macOS, or `pacman -S mingw-w64-x86_64-pango` in MSYS2 on "
     "Windows. An .html report does not need it."
 )
+_VARIANT = "pdf/a-3b"
 _NAMED_CHARACTERS = 8
 _HAS_GARBAGE = threading.Event()
 
@@ -38,15 +43,22 @@ def require_weasyprint() -> None:
         raise InputError(Problem("a PDF needs the Pango library, which could not be loaded", _INSTALL)) from None
 
 
-def pdf_from(html: str, attached: Mapping[str, bytes], issued: datetime) -> tuple[bytes, tuple[str, ...]]:
-    """The file, and a notice if some character has no glyph in any font: printed as it is, it would break PDF/A."""
+def pdf_from(
+    html: str, attached: Mapping[str, bytes], issued: datetime, *, is_ours: bool = False
+) -> tuple[bytes, tuple[str, ...]]:
+    """The file, and a notice if some character has no glyph in any font: printed as it is, it would break PDF/A.
+
+    `is_ours` says that no user wrote any of the markup, so that it means the same when it is read as XML.
+    """
     require_weasyprint()
-    data, lacking = _written(html, attached, issued)
+    data, lacking = _written(html, attached, issued, is_ours)
     if not lacking:
         return data, ()
     # Text that was cut off, as in a running title, may come into view once the rest has changed.
     for _ in range(8):
-        data, more = _written(html.translate({ord(sign): f"[{_code(sign)}]" for sign in lacking}), attached, issued)
+        data, more = _written(
+            html.translate({ord(sign): f"[{_code(sign)}]" for sign in lacking}), attached, issued, is_ours
+        )
         if more <= lacking:
             break
         lacking |= more
@@ -63,10 +75,12 @@ def _code(sign: str) -> str:
     return f"U+{ord(sign):04X}"
 
 
-def _written(html: str, attached: Mapping[str, bytes], issued: datetime) -> tuple[bytes, set[str]]:
+def _written(html: str, attached: Mapping[str, bytes], issued: datetime, is_ours: bool) -> tuple[bytes, set[str]]:
     from weasyprint import CSS, HTML, Attachment
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import FatalURLFetchingError
+
+    from checker.render.report.direct_rows import DirectRows
 
     files = [
         Attachment(string=data, name=name, relationship="Data", created=issued, modified=issued)
@@ -74,14 +88,31 @@ def _written(html: str, attached: Mapping[str, bytes], issued: datetime) -> tupl
     ]
     refused: list[str] = []
     fetcher, fonts = _fetcher(refused), FontConfiguration()
+
+    def parsed(text: str) -> Any:
+        head, body = head_and_body(text) if is_ours else (text, None)
+        # With a base, a relative address reaches the fetcher and is refused, rather than dropped in silence.
+        page = HTML(string=head, url_fetcher=fetcher, base_url="file:///")
+        if body is not None:
+            page.etree_element[-1] = body
+        return page
+
+    def laid_out(page: Any) -> Any:
+        return page.render(stylesheets=[faces], font_config=fonts, pdf_variant=_VARIANT)
+
+    def text_width(page_rules: str) -> float:
+        blank = laid_out(parsed(f'<html id="text"><style>{page_rules}</style>'))
+        left, _, right, _ = blank.pages[0].anchors["text"]
+        return float(right - left)
+
     with library_messages() as records, _without_collection():
         try:
             faces = CSS(string=font_faces(), font_config=fonts, url_fetcher=fetcher)
-            # With a base, a relative address reaches the fetcher and is refused, rather than dropped in silence.
-            page = HTML(string=html, url_fetcher=fetcher, base_url="file:///")
-            data = page.write_pdf(
-                stylesheets=[faces], font_config=fonts, pdf_variant="pdf/a-3b", attachments=files, finisher=_finish
-            )
+            page, rows = parsed(html), DirectRows()
+            rows.take_from(page.etree_element, text_width)
+            if not rows.find_places(document := laid_out(page)):
+                rows, document = DirectRows(), laid_out(parsed(html))
+            data = document.write_pdf(pdf_variant=_VARIANT, attachments=files, finisher=partial(_finish, rows))
         except FatalURLFetchingError:
             address = quoted(refused[0].removeprefix("file:///")) if refused else "an address"
             mend = "Put a picture in the templates folder, and write src=\"{{ picture('logo.png') }}\"."
@@ -90,7 +121,8 @@ def _written(html: str, attached: Mapping[str, bytes], issued: datetime) -> tupl
     return data, {chr(int(code, 16)) for message in unknown for code in re.findall(r"\(U\+([0-9A-F]+)\)", message)}
 
 
-def _finish(_document: Any, pdf: Any) -> None:
+def _finish(rows: DirectRows, document: Any, pdf: Any) -> None:
+    rows.draw(document, pdf)
     for item in pdf.objects:
         if "Interpolate" in getattr(item, "extra", ()):
             # WeasyPrint asks the reader to smooth every picture, which PDF/A forbids.
@@ -98,8 +130,6 @@ def _finish(_document: Any, pdf: Any) -> None:
         # pydyf would pack each stream twice, at its slowest level: a quarter of a large log's report.
         if getattr(item, "compress", False) and all(isinstance(part, bytes | str) for part in item.stream):
             content = b"\n".join(part if isinstance(part, bytes) else part.encode() for part in item.stream)
-            if not item.extra and content.startswith(b"/CIDInit"):
-                content = with_plain_letters(content)
             item.stream, item.compress = [zlib.compress(content, level=4)], False
             item.extra["Filter"] = "/FlateDecode"
 

@@ -19,7 +19,7 @@ from checker.errors import InputError, Problem, did_you_mean, quoted
 from checker.files import PathLike, Source, read_file
 from checker.read.sources import decoded
 from checker.render.labels import VERDICT_WORDS, printable
-from checker.render.report import fitting, joined_cells, maths, notation, value_lists, wording
+from checker.render.report import fitting, maths, notation, value_lists, wording
 from checker.render.report.compiled import CompiledTemplates
 from checker.units.printing import utilisation_text
 
@@ -42,8 +42,7 @@ _FILTERS = {
     "equation": lambda equation, symbol, tag="", because=(): maths.equation_html(
         symbol, equation, tag=tag, because=because
     ),
-    "cells": joined_cells.cells_html,
-    "marked": lambda cell: Markup("%s<sup>&nbsp;%s</sup>") % (printable(cell[0]), cell[1]) if cell[1] else cell[0],
+    "in_rows": fitting.in_rows,
     "values": value_lists.values_html,
     "verdict": VERDICT_WORDS.__getitem__,
     "utilisation": lambda value: notation.tidy_number(utilisation_text(value)),
@@ -99,12 +98,6 @@ class Templates:
         """A company's own calculations.html may know nothing of the results that follow a calculation as rows."""
         own = self.own.get("calculations.html")
         return own is None or any(mark in own for mark in (b"rows.html", b".rows", b"standard/calculations.html"))
-
-    @property
-    def has_standard_styles(self) -> bool:
-        """Only then is it known how wide a table's columns and its type will be."""
-        texts = {name: data for name, data in self.own.items() if name.lower().endswith(_TEXTS)}
-        return all(name == "letterhead.html" and b"<style" not in data.lower() for name, data in texts.items())
 
     def _place(self, name: str) -> str:
         return str(self._folder / name) if self._folder and name in self.own else f"<{name}>"

@@ -71,5 +71,8 @@ def facts_in_words(facts: Sequence[Fact]) -> Iterator[Fact]:
             yield Fact(spaced(found[1]) + (": " if found[2] in _FLAGS else " is ") + said(found[2]))
         elif not fact.left:
             yield Fact(re.sub(r"^[a-z]{2,}(_[a-z0-9]+)+(?= is )", lambda name: spaced(name[0]), fact.words))
+        elif fact.relation == "=" and fact.right and fact.left.result == fact.right.formula:
+            # As a table's key: d = 12 mm, and not d = 12 mm = 12 mm.
+            yield fact._replace(left=fact.left._replace(result=None))
         else:
             yield fact
