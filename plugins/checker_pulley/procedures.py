@@ -19,7 +19,7 @@ from checker_pulley.damage import (
 from checker_pulley.drum import Drum, ElasticHub, Shaft
 from checker_pulley.mesh import Indices
 from checker_pulley.reliability import SeamLife, initiation_scale_factor
-from checker_pulley.seams import CountedSeam, counted_offset_seam, counted_pulley
+from checker_pulley.seams import CountedPulley, CountedSeam, counted_offset_seam, counted_pulley
 
 # Fields by name, each with the unit that the kernels take it in.
 BELT_INPUTS = {
@@ -81,11 +81,11 @@ def shell_solution(**pulley: Any) -> dict[str, float]:
     """Shear-deformable shell and discs on a bending shaft, under the belt's pressure and traction: 61 Fourier
     harmonics round the pulley, and cubic elements along it. Stress is read at the seam's points at each degree. A hub
     width of 0 is a rigid hub, and a face width of 0 a shell that ends at the discs."""
-    seam = _solved_seam(pulley)
+    solved, seam = _solved(pulley)
     return {
         "solved_stress_range": seam.stress_range,
         "solved_shear_range": seam.shear_stress_range,
-        "solved_deflection": counted_pulley(drum_of(pulley), belt_of(pulley)).shell_deflection,
+        "solved_deflection": solved.shell_deflection,
     }
 
 
@@ -118,7 +118,7 @@ def disc_solution(**pulley: Any) -> dict[str, float]:
 def solved_cycles(*, weibull_shape: float, **values: Any) -> dict[str, Any]:
     """In the same solution, the revolution of each point of the seam is rainflow counted as a closed loop. The worst
     point is the one whose cycles do the most damage on the fatigue curve."""
-    seam = _solved_seam(values)
+    _, seam = _solved(values)
     damage = _damage(seam.revolution, values)
     return {"solved_ranges": damage.worst_ranges, "solved_length": damage.effective_length(seam.lengths, weibull_shape)}
 
@@ -203,7 +203,7 @@ def life_distribution(*, service_cycles: float, reliability: float, **distributi
     try:
         life = SeamLife(**distribution)
         return {
-            "reliable_cycles": _reliable_cycles(life, reliability),
+            "reliable_cycles": life.median_growth * _reliable_cycles(life.over_median_growth(), reliability),
             "failed_share": life.failure_probability(service_cycles),
             "normal_score": -float(ndtri(reliability)),
         }
@@ -211,15 +211,14 @@ def life_distribution(*, service_cycles: float, reliability: float, **distributi
         raise OutsideRange(str(error)) from error
 
 
-# A search over the service life asks for the same root in every trial.
+# A change of stress or of service mostly leaves the distribution's shape, so a search asks for the same root again.
 _reliable_cycles = lru_cache(maxsize=256)(SeamLife.cycles_at)
 
 
-def _solved_seam(pulley: Mapping[str, Any]) -> CountedSeam:
-    drum, belt = drum_of(pulley), belt_of(pulley)
-    if pulley["seam_offset"]:
-        return counted_offset_seam(drum, belt, pulley["seam_offset"])
-    return counted_pulley(drum, belt).seams[pulley["seam"]]
+def _solved(pulley: Mapping[str, Any]) -> tuple[CountedPulley, CountedSeam]:
+    drum, belt, offset = drum_of(pulley), belt_of(pulley), pulley["seam_offset"]
+    solved = counted_pulley(drum, belt)
+    return solved, counted_offset_seam(drum, belt, offset) if offset else solved.seam(pulley["seam"])
 
 
 def _damage(revolution: Revolution, values: Mapping[str, float]) -> RevolutionDamage:

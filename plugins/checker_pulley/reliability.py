@@ -2,7 +2,7 @@
 
 import math
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 import numpy as np
@@ -36,6 +36,10 @@ class SeamLife:
             )
         if not 0 <= self.growth_scatter < math.inf:
             raise ValueError("the scatter of crack growth must not be negative")
+
+    def over_median_growth(self) -> "SeamLife":
+        """The same distribution, with the median growth life as its unit."""
+        return replace(self, initiation_scale=self.initiation_scale / self.median_growth, median_growth=1.0)
 
     def failure_probability(self, cycles: float) -> float:
         """The probability that a crack has started and grown to its critical size within `cycles`."""

@@ -4,13 +4,13 @@ The belt's load stands still while the steel turns through it, so a history is t
 """
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from checker_pulley.belt import Belt, Complexes, Floats, load_harmonics
+from checker_pulley.belt import Belt, Floats, load_harmonics
 from checker_pulley.damage import Revolution, count_revolution
 from checker_pulley.drum import Drum
 from checker_pulley.solver import HIGHEST_HARMONIC, UnitResponse, unit_response
@@ -60,56 +60,61 @@ class PulleySolution:
         if not 1 <= highest < ANGLES // 2:
             raise ValueError(f"the highest harmonic must be from 1 to {ANGLES // 2 - 1}")
         self._drum = drum
-        self._pressure, self._traction = load_harmonics(belt, highest)
-        self._unit = unit_response(drum, belt.width, highest, refinement)
-        self._stretches = _stretches(drum)
-        self._stations = np.concatenate(self._stretches)
+        pressure, traction = load_harmonics(belt, highest)
+        # The transform adds each harmonic's mirror image, which the mean does not have.
+        share = np.where(np.arange(highest + 1), 0.5, 1)
+        # The unit traction is a sine, a quarter of a wave behind the cosine that the amplitudes refer to.
+        self._loads = np.array([share * pressure, share * 1j * traction])
+        self._response = unit_response(drum, belt.width, highest, refinement)
+        self._unit = _at_points(drum, self._response)
 
     def seam(self, name: str, offset: float = 0) -> SeamStress:
         """`offset` is from the disc's inner face to the centre of a circumferential seam."""
+        unit = self._unit
         if name == "longitudinal":
-            lengths = np.concatenate([_trapezoid_weights(each) for each in self._stretches])
-            return SeamStress(self._shell[:, :, _HOOP], _greatest_range(self._shell[:, :, _SHEAR]), 2 * lengths)
+            return SeamStress(self._hoop, self._shear_range(unit.shell), unit.lengths)
         if name == "hub":
-            across, shear = self._disc[:1, :, _MERIDIONAL], self._disc[0, :, _SHEAR]
+            across, stress = self._radial[:1], unit.disc[:1]
         elif offset > 0:
-            stations = self._stations[0] + offset + self._drum.shell_thickness / 2 * np.array([-1, 0, 1])
-            stress = self._histories(self._unit.shell_stress(stations))
-            across, shear = stress[:, :, _MERIDIONAL], stress[:, :, _SHEAR]
+            centre = self._drum.disc_thickness / 2 + offset
+            stress = self._response.shell_stress(centre + self._drum.shell_thickness / 2 * np.array([-1, 0, 1]))
+            across = self._histories(stress[:, :, _MERIDIONAL])
         else:
-            corners = self._shell[::_STATIONS]
-            across = np.concatenate((corners, self._disc[_RADII - 1 : _RADII]))[:, :, _MERIDIONAL]
-            shear = corners[:, :, _SHEAR]
-        return SeamStress(across, _greatest_range(shear), np.zeros(len(across)))
+            stress = unit.shell[::_STATIONS]
+            across = np.concatenate((self._axial[::_STATIONS], self._radial[_RADII - 1 : _RADII]))
+        return SeamStress(across, self._shear_range(stress), np.zeros(len(across)))
 
     def steel_ranges(self) -> SteelRanges:
-        radial = np.ptp(self._disc[:, :, _MERIDIONAL], axis=-1).max(axis=1).tolist()
-        return SteelRanges(radial[0], radial[_RADII - 1], max(radial), _greatest_range(self._shell[:, :, :_SHEAR]))
+        radial = np.ptp(self._radial, axis=-1).max(axis=1).tolist()
+        shell = max(_greatest_range(self._axial), _greatest_range(self._hoop))
+        return SteelRanges(radial[0], radial[_RADII - 1], max(radial), shell)
 
     def shell_deflection(self) -> float:
         """The greatest, measured from the shell at the disc's inner face."""
-        deflection = self._unit.deflection(self._stations)
-        return float(np.abs(_round_circle(self._loaded(deflection - deflection[0]))).max())
+        return float(np.abs(self._histories(self._unit.deflection)).max())
 
     @cached_property
-    def _shell(self) -> Floats:
-        return self._histories(_unit_stresses(self._drum, self._unit)[0])
+    def _axial(self) -> Floats:
+        return self._histories(self._unit.shell[:, :, _MERIDIONAL])
 
     @cached_property
-    def _disc(self) -> Floats:
-        return self._histories(_unit_stresses(self._drum, self._unit)[1])
+    def _hoop(self) -> Floats:
+        return self._histories(self._unit.shell[:, :, _HOOP])
 
-    def _histories(self, unit_stress: Floats) -> Floats:
-        """By point, surface, component and degree."""
-        harmonics = self._loaded(unit_stress)
-        harmonics[:, :, _SHEAR] *= -1j
-        histories = _round_circle(harmonics)
+    @cached_property
+    def _radial(self) -> Floats:
+        return self._histories(self._unit.disc[:, :, _MERIDIONAL])
+
+    def _shear_range(self, unit_stress: Floats) -> float:
+        return _greatest_range(self._histories(unit_stress[:, :, _SHEAR], phase=-1j))
+
+    def _histories(self, response: Floats, phase: complex = 1) -> Floats:
+        """Re sum(c[n] exp(i n a)) at each degree, from a response whose last axes are the load and n."""
+        pressure, traction = phase * self._loads
+        harmonics = response[..., 0, :] * pressure + response[..., 1, :] * traction
+        histories = np.fft.irfft(harmonics, ANGLES, norm="forward")
         histories.flags.writeable = False
         return histories
-
-    def _loaded(self, response: Floats) -> Complexes:
-        # The unit traction is a sine, a quarter of a wave behind the cosine that the amplitudes refer to.
-        return response[..., 0, :] * self._pressure + response[..., 1, :] * (1j * self._traction)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -122,28 +127,37 @@ class CountedSeam:
     revolution: Revolution
 
 
-@dataclass(frozen=True, eq=False, slots=True)
 class CountedPulley:
-    """The seams are by name. The circumferential one is at the corner of disc and shell."""
+    """What the rules need of a solution. The seams that a pulley need not have are counted when one is asked for."""
 
-    seams: Mapping[str, CountedSeam]
-    steel: SteelRanges
-    shell_deflection: float
+    def __init__(self, drum: Drum, belt: Belt) -> None:
+        solution = _recent_solution(drum, belt)
+        self.steel, self.shell_deflection = solution.steel_ranges(), solution.shell_deflection()
+        self._drum, self._belt = drum, belt
+        self._seams = {"circumferential": _counted(solution.seam("circumferential"))}
+
+    def seam(self, name: str) -> CountedSeam:
+        """The circumferential one is at the corner of disc and shell."""
+        if name not in self._seams:
+            solution = _recent_solution(self._drum, self._belt)
+            self._seams.update({each: _counted(solution.seam(each)) for each in SEAMS if each not in self._seams})
+        return self._seams[name]
 
 
 # Each rule goes over all the rows before the next begins, so a whole log's pulleys must fit. About 10 kB each.
-@lru_cache(maxsize=20_000)
-def counted_pulley(drum: Drum, belt: Belt) -> CountedPulley:
-    """One solution, which is remembered for the pulley's other seams and the other rules."""
-    solution = PulleySolution(drum, belt)
-    seams = {name: _counted(solution.seam(name)) for name in SEAMS}
-    return CountedPulley(seams, solution.steel_ranges(), solution.shell_deflection())
+counted_pulley = lru_cache(maxsize=20_000)(CountedPulley)
 
 
 @lru_cache(maxsize=20_000)
 def counted_offset_seam(drum: Drum, belt: Belt, offset: float) -> CountedSeam:
     """A circumferential seam that is set away from the disc."""
-    return _counted(PulleySolution(drum, belt).seam("circumferential", offset))
+    return _counted(_recent_solution(drum, belt).seam("circumferential", offset))
+
+
+# The seams of one pulley come close together, each with its load cases.
+@lru_cache(maxsize=4)
+def _recent_solution(drum: Drum, belt: Belt) -> PulleySolution:
+    return PulleySolution(drum, belt)
 
 
 def _stretches(drum: Drum) -> list[Floats]:
@@ -155,13 +169,27 @@ def _stretches(drum: Drum) -> list[Floats]:
     return stretches
 
 
+class _AtPoints(NamedTuple):
+    """The response to unit loads where it is read. The disc's is from hub to rim, and last at an elastic hub's bore."""
+
+    shell: Floats
+    disc: Floats
+    deflection: Floats
+    lengths: Floats
+
+
 # The load cases of one pulley share these.
 @lru_cache(maxsize=4)
-def _unit_stresses(drum: Drum, unit: UnitResponse) -> tuple[Floats, Floats]:
-    """In the shell, and in the disc: from the hub to the rim, and last the bore of an elastic hub."""
-    radii = np.linspace(drum.hub_diameter / 2, drum.rim_radius, _RADII)
-    disc = unit.disc_stress(np.append(radii, drum.held_radius) if drum.hub else radii)
-    return unit.shell_stress(np.concatenate(_stretches(drum))), disc
+def _at_points(drum: Drum, unit: UnitResponse) -> _AtPoints:
+    stretches, radii = _stretches(drum), np.linspace(drum.hub_diameter / 2, drum.rim_radius, _RADII)
+    stations = np.concatenate(stretches)
+    deflection = unit.deflection(stations)
+    return _AtPoints(
+        unit.shell_stress(stations),
+        unit.disc_stress(np.append(radii, drum.held_radius) if drum.hub else radii),
+        deflection - deflection[0],
+        2 * np.concatenate([_trapezoid_weights(each) for each in stretches]),
+    )
 
 
 def _counted(seam: SeamStress) -> CountedSeam:
@@ -176,11 +204,3 @@ def _trapezoid_weights(stations: Floats) -> Floats:
     weights = np.full(stations.size, abs(stations[1] - stations[0]))
     weights[[0, -1]] /= 2
     return weights
-
-
-def _round_circle(harmonics: Complexes) -> Floats:
-    """Re sum(c[n] exp(i n a)) at each degree."""
-    # The transform adds each harmonic's mirror image, which the mean does not have.
-    halves = harmonics * 0.5
-    halves[..., 0] *= 2
-    return np.fft.irfft(halves, ANGLES, norm="forward")

@@ -7,7 +7,7 @@ and a stack finishes once a pass no longer pays. What never closes is the residu
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -61,11 +61,10 @@ def closed_loop_ranges(histories: Floats) -> list[Floats]:
     if not 1 < size <= _SHORT_ROW:
         return [_loop_ranges(history) for history in histories]
     tops = histories.argmax(axis=1)
-    from_top = np.lib.stride_tricks.sliding_window_view(np.tile(histories, 2), size, axis=1)[np.arange(rows), tops]
-    highest = from_top[:, 0].copy()
+    highest, peak = histories[np.arange(rows), tops], np.array([math.inf])
     # An infinite peak in place of each row's highest keeps the rows apart while they are thinned as one.
-    from_top[:, 0] = math.inf
-    reaches = _turning_points(np.append(from_top, math.inf))
+    parts = ((row[top + 1 :], row[:top], peak) for row, top in zip(histories, tops.tolist(), strict=True))
+    reaches = _turning_points(np.concatenate([peak, *chain.from_iterable(parts)]))
     reaches[1::2] *= -1
     row_of, closed, owners = np.cumsum(reaches == math.inf) - 1, [], []
     while reaches.size > 2 * rows + 1:

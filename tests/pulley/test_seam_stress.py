@@ -147,4 +147,5 @@ def test_one_solution_serves_both_rules_and_both_seams(monkeypatch):
         assert "not_assessed" not in results.results.verdicts
     finally:
         seams.counted_pulley.cache_clear()
+        seams._recent_solution.cache_clear()
     assert len(solved) == 40
