@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import reduce
+from functools import cache, reduce
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -19,11 +19,11 @@ from checker.assess.verdict_columns import (
     VerdictColumns,
     reasons_by_text,
 )
-from checker.formula.columns import ABSENT, Frame, Mask, Origin
+from checker.formula.columns import ABSENT, LEAST_GIVEN, NOT_THERE, Frame, Mask, Origin
 from checker.formula.evaluation import ERROR, MISSING, NOT_FINITE, OUTSIDE_RANGE, Evaluation, both, sound
 from checker.formula.graph import Node
 from checker.formula.operations import TOLERANCE
-from checker.rules.declarations import fields_of, trace_of
+from checker.rules.declarations import fields_of, trace_of, without_limits
 from checker.rules.fields import Field
 from checker.rules.rule import Rule
 from checker.rules.trace import Condition, Criterion, Need
@@ -63,7 +63,19 @@ class Judge:
         self._named: dict[str, Mask] = {}
         self._reasons: list[Reason] = []
 
+    def in_range(self) -> Mask:
+        """The rows that have their inputs, and are within the validity limits that need no procedure."""
+        with np.errstate(all="ignore"):
+            self._check_inputs()
+            for condition in self._trace.validity:
+                if not (condition.holds.lazy or (condition.when and condition.when.lazy)):
+                    self._limit(condition, self._all)
+        return self._sound(self._all)
+
     def judgement(self, *, with_values: bool = True) -> VerdictColumns:
+        """Without values no limit is solved for. The rest are still worked out, as one that breaks stops a pass."""
+        if not with_values:
+            self._trace = trace_of(without_limits(self._rule))
         with np.errstate(all="ignore"):
             self._check_inputs()
             for condition in sorted(self._trace.validity, key=lambda each: each.holds.lazy):
@@ -72,21 +84,23 @@ class Judge:
             if all(criterion.when for criterion in self._trace.criteria):
                 unjudged = (self._fault == 0) & ~reduce(np.logical_or, (each.applies for each in criteria))
                 self._stop(unjudged, OUTSIDE_RANGE, "no criterion of the rule applies to this row")
-            judged = self._fault == 0
+            judged = self._sound(self._all)
             failed = judged & reduce(np.logical_or, (each.applies & ~each.holds for each in criteria))
             for condition in self._trace.pass_limits:
                 self._limit(condition, judged & ~failed)
-            values = self._values(judged, failed) if with_values else {}
-            return self._concluded(criteria, failed, values)
+            return self._concluded(criteria, failed, self._values(judged, failed))
 
     def _read(self, node: Node, rows: Mask) -> tuple[Any, Mask]:
         """A statement's value, and those of `rows` in which it is sound. Procedures run only where nothing is amiss."""
-        data, fault = self.evaluation.value(node, rows & (self._fault == 0) if node.lazy else rows)
+        data, fault = self.evaluation.value(node, self._sound(rows) if node.lazy else rows)
         if fault is None:
             return data, rows
         self._fault |= fault * rows
         self._roots.append((node, rows))
         return data, rows & (fault == 0)
+
+    def _sound(self, rows: Mask) -> Mask:
+        return rows & (self._fault == 0) if self._fault.any() else rows
 
     def _gated(self, when: Node | None, rows: Mask) -> Mask:
         if when is None:
@@ -103,7 +117,7 @@ class Judge:
         columns = self.evaluation.frame.columns
         for name, why, has_default in self._wanted:
             column = columns.get(name, ABSENT)
-            without = (column.origin < Origin.DEFAULTS) & ~(has_default & (column.origin == Origin.ABSENT))
+            without = (column.origin < LEAST_GIVEN) & ~(has_default & (column.origin == NOT_THERE))
             if without.any():
                 self._fault |= np.where(column.origin == Origin.FAILED, ERROR, MISSING) * without
                 self._reasons += missing_reasons(
@@ -114,7 +128,7 @@ class Judge:
             self._need(need)
         for name, field in fields_of(self._rule).items():
             if name in columns and (known := self._kind_fields[name]) is not field:
-                refused = _refused(field, known, columns[name].data) & (columns[name].origin >= Origin.DEFAULTS)
+                refused = _refused(field, known, columns[name].data) & (columns[name].origin >= LEAST_GIVEN)
                 allowed = ", ".join(field.choices) or field.bounds.text(field.unit) or "within its parts' bounds"
                 self._stop(both(self._all, refused), OUTSIDE_RANGE, f"for this rule, {name} must be {allowed}")
 
@@ -185,32 +199,36 @@ class Judge:
             values[name] = np.broadcast_to(data, rows.shape) if rows.all() else np.where(rows, data, np.nan)
         return values
 
-    def _remarks(self, rows: Mask, *, warnings: bool) -> list[Reason]:
-        remarks, all_found = [], np.flatnonzero(rows)
+    def _remarks(self, rows: Mask) -> tuple[list[Reason], list[Reason]]:
+        """The notes, and the warnings."""
+        notes: list[Reason] = []
+        warnings: list[Reason] = []
+        all_found = cache(lambda: np.flatnonzero(rows))
         for text, when, value, is_warning, numbers in self._trace.remarks:
-            if is_warning != warnings:
+            if when and not self.evaluation.value(when, rows)[0].any():
                 continue
-            own = rows
-            for node in filter(None, (when, *numbers, value)):
-                data, fault = self.evaluation.value(node, own)
-                own = both(both(own, sound(fault)), data if node is when else True)
-            found = all_found if own is rows else np.flatnonzero(own)
+            own, remarks = self._having(rows, when, *numbers, value), warnings if is_warning else notes
+            found = all_found() if own is rows else np.flatnonzero(own)
             if value is not None:
-                remarks += reasons_by_text(
-                    found, [f"{text}: {each}" for each in np.broadcast_to(data, own.shape)[found]]
-                )
+                words = np.broadcast_to(self.evaluation.value(value, own)[0], own.shape)[found]
+                remarks += reasons_by_text(found, [f"{text}: {each}" for each in words])
             elif len(found) and numbers:
                 printed = zip(*(self._printed(node, own) for node in numbers), strict=True)
                 remarks += reasons_by_text(found, [text.format(*each) for each in printed])
             elif len(found):
                 remarks.append(Reason(found, text))
-        return remarks
+        return notes, warnings
 
-    def _words(self, step: Node, when: Node | None, rows: Mask) -> Any:
-        for node in filter(None, (when, step)):
+    def _having(self, rows: Mask, when: Node | None, *nodes: Node | None) -> Mask:
+        """Those of the rows in which `when` holds, and each of the nodes is sound."""
+        for node in filter(None, (when, *nodes)):
             data, fault = self.evaluation.value(node, rows)
             rows = both(both(rows, sound(fault)), data if node is when else True)
-        return np.where(rows, np.asarray(data, dtype=object), "")
+        return rows
+
+    def _words(self, step: Node, when: Node | None, rows: Mask) -> Any:
+        rows = self._having(rows, when, step)
+        return np.where(rows, np.asarray(self.evaluation.value(step, rows)[0], dtype=object), "")
 
     def _printed(self, node: Node, rows: Mask) -> list[str]:
         values = np.broadcast_to(self.evaluation.value(node, rows)[0], rows.shape)[rows].tolist()
@@ -218,7 +236,7 @@ class Judge:
         return [texts[each] for each in values]
 
     def _concluded(self, criteria: list[CriterionColumns], failed: Mask, values: dict[str, Any]) -> VerdictColumns:
-        assessed = self._fault == 0
+        assessed = self._sound(self._all)
         verdict, cause = failed * FAIL + PASS, self._fault
         if not assessed.all():
             verdict, cause = np.where(assessed, verdict, NOT_ASSESSED), _CAUSE[self._fault]
@@ -228,13 +246,15 @@ class Judge:
             broken = columns.applies & ~columns.holds
             text = declared.name if declared.holds.op == "constant" else f"“{declared.name}” is not met"
             self._reasons += why_not(self.evaluation, declared.holds, broken, text, with_excess=False)
-        notes, warnings = (self._remarks(assessed, warnings=which) for which in (False, True))
+        notes, warnings = self._remarks(assessed)
         words = {name: self._words(each.step, each.when, assessed) for name, each in self._trace.words.items()}
         return VerdictColumns(verdict, cause, worst(criteria), criteria, values, self._reasons, notes, warnings, words)
 
 
 def worst(criteria: Sequence[CriterionColumns]) -> Any:
     """The greatest utilisation; none where a criterion fails that has none, as a number under 1 would mislead."""
+    if len(criteria) == 1 and criteria[0].applies.all() and np.isfinite(criteria[0].utilisation).all():
+        return criteria[0].utilisation
     greatest: Any = np.nan
     for each in criteria:
         own = each.utilisation
@@ -248,9 +268,9 @@ def worst(criteria: Sequence[CriterionColumns]) -> Any:
 def _complete(evaluation: Evaluation, fields: Sequence[Node]) -> Any:
     """The rows that give an alternative: one of its fields at least, and every one that has no default."""
     origins = [evaluation.column(field.detail).origin for field in fields]
-    given = [origin >= Origin.DEFAULTS for origin in origins]
+    given = [origin >= LEAST_GIVEN for origin in origins]
     defaulted = [
-        (origin == Origin.ABSENT) & (field.detail.default is not None)
+        (origin == NOT_THERE) & (field.detail.default is not None)
         for field, origin in zip(fields, origins, strict=True)
     ]
     return reduce(np.logical_and, map(np.logical_or, given, defaulted)) & reduce(np.logical_or, given)

@@ -29,6 +29,10 @@ class Origin(IntEnum):
     TABLE = 9  # of materials
 
 
+# For comparing with a column of origins, which numpy does many times slower with a member of an enum.
+NOT_THERE, LEAST_GIVEN = np.uint8(Origin.ABSENT), np.uint8(Origin.DEFAULTS)
+
+
 class Column(NamedTuple):
     """One field over the rows. An array with no dimensions is one value for all of them.
 

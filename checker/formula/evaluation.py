@@ -6,19 +6,20 @@ where it is used, and no later `minimum` or comparison can hide it.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
-from checker.formula.columns import ABSENT, Column, Frame, Mask, Origin, item, pick, single
+from checker.formula.columns import ABSENT, LEAST_GIVEN, NOT_THERE, Column, Frame, Mask, Origin, item, pick, single
 from checker.formula.graph import Axis, Input, Node
 from checker.formula.lists import Layout
 from checker.formula.operations import BOUNDED, ELEMENTWISE, REDUCTIONS, without_noise
 
 MISSING, OUTSIDE_RANGE, NOT_FINITE, ERROR, NOT_RUN = (np.uint8(1 << bit) for bit in range(5))
-SOUND = np.uint8(0)
+_MANY_ROWS = 10_000
 
 # The data, and the fault bits or None. Either may be one value for all rows.
 Value = tuple[Any, Any]
@@ -57,6 +58,7 @@ class Evaluation:
         self.values: dict[Node, Value] = {}
         # Procedures and limits keep their own progress here.
         self.runs: dict[Node, Any] = {}
+        self._frees_memory = frame.size >= _MANY_ROWS
         self._lazy: dict[Node, tuple[Value, Mask]] = {}
         self._layouts: dict[Axis, Layout] = {}
         self._equal: dict[Node, tuple[Any, dict[str, Mask]]] = {}
@@ -126,7 +128,7 @@ class Evaluation:
             column = self.column(node.detail)
             listed = np.array([isinstance(items, np.ndarray) for items in column.data.ravel()])
             if isinstance(node.detail.default, np.ndarray):
-                listed = listed | (column.origin == Origin.ABSENT)
+                listed = listed | (column.origin == NOT_THERE)
             fault = flagged(~listed, MISSING)
         else:
             lists = (argument for argument in node.arguments if argument.axis)
@@ -141,13 +143,24 @@ class Evaluation:
             method = "_reduction" if node.op in REDUCTIONS else f"_{node.op}"
             result: Value = getattr(self, method)(node, demand)
             return result
-        values = [self._argument(node, argument, demand) for argument in node.arguments]
-        arguments = [data for data, _ in values]
+        arguments, fault = [], None
+        for argument in node.arguments:
+            data, own = self._argument(node, argument, demand)
+            arguments.append(data)
+            fault = own if fault is None else merged(fault, own)
         data = function(*arguments)
         if node.detail is not None:
             data = without_noise(data, self._argument(node, node.detail, demand)[0])
-        fault = merged(*[fault for _, fault in values])
+        if self._frees_memory and node.sort == "number":
+            self._free_arguments(node)
         return (data, fault) if node.op in BOUNDED else _checked(node, data, fault, arguments)
+
+    def _free_arguments(self, node: Node) -> None:
+        """What only one formula reads is dropped, so that its memory is used again. If asked for, it is recomputed."""
+        kept = self._lazy if node.lazy else self.values
+        for argument in node.arguments:
+            if argument.readers == 1 and argument.op in ELEMENTWISE:
+                kept.pop(argument, None)
 
     def _argument(self, node: Node, argument: Node, demand: Mask) -> Value:
         value = self.value(argument, demand)
@@ -166,11 +179,11 @@ class Evaluation:
         origin = self.column(source).origin
         if not origin.ndim:
             own = int(origin)
-            is_sound = own >= Origin.DEFAULTS or (own == Origin.ABSENT and source.default is not None)
+            is_sound = own >= LEAST_GIVEN or (own == NOT_THERE and source.default is not None)
             return None if is_sound else ERROR if own == Origin.FAILED else MISSING
-        lacking = origin < Origin.DEFAULTS
+        lacking = origin < LEAST_GIVEN
         if source.default is not None:
-            lacking &= origin != Origin.ABSENT
+            lacking &= origin != NOT_THERE
         return np.where(origin == Origin.FAILED, ERROR, MISSING) * lacking if lacking.any() else None
 
     def _input(self, node: Node, demand: Mask) -> Value:
@@ -182,7 +195,7 @@ class Evaluation:
             fault = pick(fault, layout.owner)
             return data, merged(fault, flagged(np.isnan(data) & sound(fault), MISSING))
         data = column.data
-        if source.default is not None and (absent := column.origin == Origin.ABSENT).any():
+        if source.default is not None and (absent := column.origin == NOT_THERE).any():
             default = single(source.default, Origin.DEFAULTS).data
             data = default if absent.all() else np.where(absent, default, data)
         if node.sort == "text":
@@ -194,7 +207,7 @@ class Evaluation:
             origin = self.column(node.detail).origin
             return (origin == Origin.TABLE) | (origin == Origin.UNKNOWN), None
         # With a stand-in default, an absent field is no fault, and an empty one still is.
-        return self.column(node.detail).origin >= Origin.DEFAULTS, self._input_fault(node.detail._replace(default=0))
+        return self.column(node.detail).origin >= LEAST_GIVEN, self._input_fault(node.detail._replace(default=0))
 
     def _several_cases(self, node: Node, demand: Mask) -> Value:
         return self.frame.several_cases, None
@@ -225,9 +238,8 @@ class Evaluation:
     def _choose(self, node: Node, demand: Mask, condition: Node, *branches: Node | None) -> Value:
         """A branch of None stands for the condition's own value, which is how & and | short-circuit."""
         holds, fault = self._argument(node, condition, demand)
-        if fault is None and node.axis is None and not np.ndim(holds):
-            # One answer for all the rows, as a param gives: no mask is needed.
-            only = branches[0] if holds else branches[1]
+        if fault is None and node.axis is None and (answer := _one_answer(holds)) is not None:
+            only = branches[0] if answer else branches[1]
             return (holds, None) if only is None else self.value(only, demand)
         masks = (holds, ~holds) if fault is None else (holds & (fault == 0), ~holds & (fault == 0))
         taken: list[tuple[Any, Any, Any]] = []
@@ -292,8 +304,18 @@ class Evaluation:
         return (data, fault) if node.sort == "condition" else _checked(node, data, fault, [data])
 
 
+def _one_answer(holds: Any) -> bool | None:
+    """What all the rows agree on, as they do on a param. No mask is then needed."""
+    if not holds.ndim:
+        return bool(holds)
+    count = int(np.count_nonzero(holds))
+    return None if not holds.size or 0 < count < holds.size else count > 0
+
+
 def _checked(node: Node, data: Any, fault: Any, arguments: list[Any]) -> Value:
     """Mark what is not finite, unless it is `unlimited` carried on from an argument."""
+    if isinstance(data, float) and math.isfinite(data):
+        return data, fault
     finite = np.isfinite(data)
     if finite.all():
         return data, fault
@@ -308,7 +330,7 @@ def _laid_out(column: Column, source: Input, layout: Layout) -> Any:
     data = np.full(len(layout.owner), np.nan)
     for row in np.flatnonzero(layout.counts).tolist():
         origin = item(column.origin, row)
-        items = item(column.data, row) if origin >= Origin.DEFAULTS else None if origin else source.default
+        items = item(column.data, row) if origin >= LEAST_GIVEN else None if origin else source.default
         if isinstance(items, np.ndarray):
             if len(items) == layout.counts[row]:
                 data[layout.span(row)] = items if source.part is None else items[:, source.part]

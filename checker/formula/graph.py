@@ -65,7 +65,19 @@ class Label(NamedTuple):
 class Node:
     """One operation. A `dimension` of None fits any, as 0 and `unlimited` do."""
 
-    __slots__ = ("arguments", "axis", "detail", "dimension", "hint", "lazy", "op", "serial", "sort", "unlimited")
+    __slots__ = (
+        "arguments",
+        "axis",
+        "detail",
+        "dimension",
+        "hint",
+        "lazy",
+        "op",
+        "readers",
+        "serial",
+        "sort",
+        "unlimited",
+    )
 
     def __init__(
         self,
@@ -86,6 +98,10 @@ class Node:
         self.axis = axis
         self.detail = detail
         self.serial = next(_serials)
+        # How many nodes are made from this one. A sum also reads its first term, which is its detail.
+        self.readers = 0
+        for argument in (*arguments, detail) if isinstance(detail, Node) else arguments:
+            argument.readers += 1
         self.lazy: bool = op in ON_DEMAND or any(argument.lazy for argument in arguments)
         self.unlimited: bool = unlimited or any(argument.unlimited for argument in arguments)
         hints = (argument.hint for argument in arguments if argument.hint and argument.dimension == dimension)

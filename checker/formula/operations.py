@@ -25,8 +25,19 @@ def at_most(left: Any, right: Any) -> Any:
 
 
 def without_noise(result: Any, term: Any) -> Any:
+    is_long = getattr(term, "size", 1) > 1000
+    if is_long and result.min() >= CANCELLATION * np.maximum(term.max(), -term.min()):
+        return result
     noise = abs(result) < CANCELLATION * abs(term)
     return np.where(noise, 0.0, result) if noise.any() else result
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    """For a small whole exponent, squaring is many times quicker."""
+    if np.ndim(exponent) or not 3 <= exponent <= 32 or exponent % 1:
+        return base**exponent
+    half = _power(base, exponent // 2) if exponent > 3 else base
+    return half * half * base if exponent % 2 else half * half
 
 
 def _times(left: Any, right: Any) -> Any:
@@ -40,7 +51,8 @@ def _times(left: Any, right: Any) -> Any:
 
 def _ratio(demand: Any, capacity: Any) -> Any:
     """Demand over capacity; infinite where there is a demand and no capacity."""
-    quotient = np.maximum(demand, 0.0) / capacity
+    is_share = not np.ndim(capacity) and capacity == 1 and np.all(demand > 0)
+    quotient = demand if is_share else np.maximum(demand, 0.0) / capacity
     if np.all(capacity > 0) and np.isfinite(quotient).all():
         return quotient
     usable = (capacity > 0) & np.isfinite(quotient)
@@ -74,7 +86,7 @@ UNBOUNDED: dict[str, Callable[..., Any]] = {
     "-": lambda left, right: without_noise(left - right, left),
     "*": _times,
     "/": np.divide,
-    "^": lambda base, exponent: base**exponent,
+    "^": _power,
     "sqrt": np.sqrt,
     "exp": np.exp,
     "ln": np.log,

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+import math
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from checker.errors import CheckerError, RuleDefinitionError
-from checker.formula.columns import Indices, Mask, item
+from checker.formula.columns import Indices, Mask
 from checker.formula.evaluation import ERROR, NOT_RUN, OUTSIDE_RANGE, Evaluation, Value, merged
 from checker.formula.graph import Axis, Label, Node
 from checker.formula.lists import Layout
@@ -115,6 +116,7 @@ class Run:
         self.axes = {argument.axis.name: argument.axis for argument in node.arguments if argument.axis}
         self.columns: dict[str, Any] = {}
         self.layouts: dict[str, Layout] = {}
+        self._output_units = {name: _unit(output.unit) for name, output in self.call.outputs.items()}
         self._lists: dict[str, dict[int, Any]] = {name: {} for name, output in self.call.outputs.items() if output.per}
 
     def extend(self, demand: Mask) -> None:
@@ -134,25 +136,31 @@ class Run:
             self.columns[name] = self.columns.get(name, np.zeros(len(wanted), bool if output.unit is bool else float))
         self._arguments = [evaluation.value(argument, wanted)[0] for argument in self.node.arguments]
         rows = np.flatnonzero(wanted & (faults == 0))
-        for batch in self._alike(rows) if self.call.takes == "row" else [rows] if len(rows) else []:
-            self._attempt(batch)
+        if len(rows) and self.call.takes != "row":
+            self._attempt(rows, self._of_rows(rows))
+        elif len(rows):
+            for alike, inputs in self._alike(rows):
+                self._attempt(alike, inputs)
         self._lay_out()
         evaluation.forget_lazy()
 
-    def _alike(self, rows: Indices) -> Iterable[Indices]:
+    def _alike(self, rows: Indices) -> Iterator[tuple[Indices, dict[str, Any]]]:
         """Rows with the same inputs share one call: a search repeats most of them in every trial."""
         if self.axes:
-            return rows[:, None]
-        varying = (data[rows].tolist() for data in self._arguments if np.size(data) > 1)
+            # One at a time, as a list may be long.
+            yield from ((row, _entry(self._of_rows(row), 0)) for row in rows[:, None])
+            return
+        columns = self._of_rows(rows)
+        varying = [column.tolist() for column in columns.values() if (column != column[0]).any()]
         sets: dict[tuple[Any, ...], list[int]] = {}
-        for row, *inputs in zip(rows.tolist(), *varying, strict=True):
-            sets.setdefault(tuple(inputs), []).append(row)
-        return map(np.array, sets.values())
+        for number, key in enumerate(zip(*varying, strict=True) if varying else [()] * len(rows)):
+            sets.setdefault(key, []).append(number)
+        yield from ((rows[numbers], _entry(columns, numbers[0])) for numbers in sets.values())
 
-    def _attempt(self, rows: Indices) -> None:
+    def _attempt(self, rows: Indices, inputs: Mapping[str, Any]) -> None:
         """Call the function. If it raises on many rows, halve them until the row at fault stands alone."""
         try:
-            self._store(rows, self.call.function(**self._inputs(rows)))
+            self._store(rows, self.call.function(**inputs))
         except MemoryError:
             # It says nothing of the row, and a second tier that is not assessed would leave a failure standing.
             raise
@@ -161,26 +169,22 @@ class Run:
             cuts = np.flatnonzero(np.diff(keys)) + 1
             if len(cuts) and self.call.takes != "row":
                 for half in np.split(rows, [cuts[len(cuts) // 2]]):
-                    self._attempt(half)
+                    self._attempt(half, self._of_rows(half))
                 return
             refused = isinstance(error, OutsideRange)
             self.fault[rows] = OUTSIDE_RANGE if refused else ERROR
             message = str(error) if refused else f"the procedure {self.call.name} raised {error!r}"
             self.messages.update(dict.fromkeys(rows.tolist(), message))
 
-    def _inputs(self, rows: Indices) -> dict[str, Any]:
+    def _of_rows(self, rows: Indices) -> dict[str, Any]:
+        """Each input in its declared unit: an array, or for a list a list of arrays."""
         inputs: dict[str, Any] = {}
-        one = self.call.takes == "row"
         for (name, declared), node, data in zip(
             self.call.inputs.items(), self.node.arguments, self._arguments, strict=True
         ):
             convert = _unit(declared).from_base
             if node.axis:
-                lists = [convert(data[self.evaluation.layout(node.axis).span(row)].copy()) for row in rows]
-                inputs[name] = lists[0] if one else lists
-            elif one:
-                value = item(data, rows[0])
-                inputs[name] = declared(value) if isinstance(declared, type) else convert(float(value))
+                inputs[name] = [convert(data[self.evaluation.layout(node.axis).span(row)].copy()) for row in rows]
             else:
                 inputs[name] = convert(np.broadcast_to(data, self.done.shape)[rows])
         if self.call.takes == "cases":
@@ -194,7 +198,7 @@ class Run:
             values = [results[name]] if shared else results[name]
             if not shared and len(values) != len(rows):
                 raise ValueError(f"{name} has {len(values)} entries for {len(rows)} rows")
-            convert = _unit(output.unit).to_base
+            convert = self._output_units[name].to_base
             if not output.per:
                 self.columns[name][rows] = convert(_numbers(name, values, output))
                 continue
@@ -218,11 +222,18 @@ class Run:
                 counts[list(good)] = [len(items) for items in good.values()]
                 layout = self.layouts[output.per] = Layout(counts, self.fault.copy())
             self.columns[name] = np.zeros(len(layout.owner), bool if output.unit is bool else float)
-            for row, items in good.items():
-                self.columns[name][layout.span(row)] = items
+            if good:
+                self.columns[name][layout.items(np.array(list(good)))] = np.concatenate(list(good.values()))
+
+
+def _entry(inputs: Mapping[str, Any], number: int) -> dict[str, Any]:
+    """One row's inputs, as plain values."""
+    return {name: each[number] if isinstance(each, list) else each.item(number) for name, each in inputs.items()}
 
 
 def _numbers(name: str, values: Any, output: Output) -> Any:
+    if type(values) is list and len(values) == 1 and output.unit is not bool and _is_finite_float(values[0]):
+        return np.array(values)
     if type(values) is not np.ndarray and (np.ma.is_masked(values) or any(map(np.ma.is_masked, values))):
         raise ValueError(f"{name} is masked")
     array = np.asarray(values)
@@ -230,6 +241,10 @@ def _numbers(name: str, values: Any, output: Output) -> Any:
         raise TypeError(f"{name} is not {'a flag' if output.unit is bool else 'a real number'}")
     # Only a positive infinity can stand for `unlimited`.
     return array if output.unit is bool else np.where(array == -np.inf, np.nan, array)
+
+
+def _is_finite_float(value: object) -> bool:
+    return isinstance(value, float) and math.isfinite(value)
 
 
 def _unit(declared: Declared) -> Unit:

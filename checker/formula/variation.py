@@ -22,6 +22,8 @@ class Variation(Evaluation):
         frame = parent.frame
         super().__init__(Frame(len(rows), {}, frame.params, frame.feature[rows], np.array(False)), parent.lists)
         self._parent, self._rows, self._varying = parent, rows, varying
+        # It drops values by its own count, as it must keep those that do not move.
+        self._frees_memory = False
         self._unread: dict[Node, int] = {}
 
     def value(self, node: Node, demand: Mask) -> Value:

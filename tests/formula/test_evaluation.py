@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import checker
 from checker import sdk
 from checker.explain.explanation import explain
 from checker.sdk import Calc, Inputs, Output, flag, given, minimum, mm, number, quantity, unlimited, where
@@ -316,3 +317,24 @@ def test_a_utilisation_never_contradicts_its_verdict():
 
     over, under = run(body, {"a": 0, "b": 1.8}, {"a": 2, "b": 0.7}).results
     assert (over.cause, under.verdict, under.utilisation) == ("rule_error", "fail", None)
+
+
+def test_a_long_column_gives_what_its_rows_give_alone():
+    # A long column drops its intermediate values and screens its sums for rounding error; a short one does neither.
+    @trial_rule("trial.rule")
+    def declared(part: Part, calc: Calc):
+        gap = calc.result("gap", "g", part.a - (part.b + 0.2))
+        calc.require("small", calc.result("power", "p", sdk.sqrt(part.a + 1) ** 12 / gap * 2) <= 200)
+
+    def results(times):
+        fields = {"a": np.tile([0.3, 1, 2, -2], times), "b": np.tile([0.1, 0, 0, 0], times)}
+        ruleset = {"name": "a", "version": "1", "checks": [{"id": "check", "rule": "trial.rule"}]}
+        columns = [checker.Columns("part", fields)]
+        return checker.check({"name": "a"}, ruleset, columns=columns, plugins=[plugin_of(declared)]).results
+
+    few, many = results(1), results(3000)
+    assert [result.cause or result.verdict for result in many.take(range(4))] == [
+        "not_finite", "pass", "fail", "not_finite",
+    ]  # fmt: skip
+    assert many.values("power")[1:3] == pytest.approx([2**6 / 0.8 * 2, 3**6 / 1.8 * 2])
+    assert [result.reasons for result in many.take(range(4))] == [result.reasons for result in few]

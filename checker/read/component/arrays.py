@@ -81,7 +81,11 @@ def read_columns(
         return found
 
     ids = _Numbered(size) if given.ids is None else texts("id", given.ids)
-    groups = Names(np.full(size, -1), []) if given.groups is None else names_of(texts("group", given.groups))
+    groups = (
+        Names(np.broadcast_to(np.intp(-1), size), [])
+        if given.groups is None
+        else names_of(texts("group", given.groups))
+    )
     return Batch(given.kind, ids, groups, np.arange(size), columns, place, ids_are_unique=given.ids is None)
 
 
@@ -114,7 +118,7 @@ def _column(field: Field, values: Any, unit: str) -> Column:
             raise BadValue("the array has no unit, where a percentage is needed", 'Give it as (array, "%").')
         empty = np.isnan(data)
         with np.errstate(all="ignore"):
-            possible = empty | (field.bounds.allow(data) & (np.abs(data) <= LARGEST))
+            possible = empty | (field.bounds.allow(data) & (data <= LARGEST) & (data >= -LARGEST))
         if not possible.all():
             index = int(np.argmin(possible))
             mend = f"It must be {field.bounds.text(field.unit) or 'finite'}."
