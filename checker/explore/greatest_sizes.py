@@ -53,7 +53,7 @@ def greatest_sizes(ruleset: Ruleset, table: Table, plan: Plan, progress: Progres
         size = np.round(steps[step] * plan.step, 9)
         values = {name: np.round(start[place] + rate[place] * size, 9) for name, (start, rate) in placing.items()}
         values |= {plan.against: rows[row], plan.size: size}
-        fails = ~trials.passes({name: unit.to_base(each) for name, each in values.items()}, moving=False)
+        fails = ~trials.tried({name: unit.to_base(each) for name, each in values.items()}, moving=False)[0]
         np.minimum.at(most, (row[fails], zone_of[place[fails]]), steps[step[fails]] - 1)
         most, done = np.minimum.accumulate(most), steps[-1]
     return np.asarray(np.round(most[np.searchsorted(rows, plan.rows)] * plan.step, 9))

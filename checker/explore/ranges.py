@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from checker.formula.columns import Floats, Indices, Mask
-from checker.formula.scanning import last_passing
+from checker.formula.columns import Floats, Indices
+from checker.formula.scanning import Passes, Tried, last_passing, last_passing_by_utilisation
 from checker.rules.fields import Bounds
 from checker.units.printing import number_text
 from checker.units.table import Unit
@@ -23,6 +23,8 @@ _COARSE_FACTORS = 10.0 ** np.concatenate([[-6, 6], np.arange(-3, 3.1, 0.5), np.a
 _EVEN_STEPS = 200
 _BITS = 20
 _DIGITS = 7
+# What one trial takes: a row of a run, a run of its own, or a call to a solver.
+Cost = Literal["row", "run", "solver"]
 
 
 class Range(NamedTuple):
@@ -30,6 +32,14 @@ class Range(NamedTuple):
 
     lo: float | None
     hi: float | None
+
+
+class Search(NamedTuple):
+    """Both functions take the problems' numbers, with a value for each. Only what is `in_range` can pass."""
+
+    tried: Tried
+    in_range: Passes
+    cost: Cost
 
 
 def bounds_in(bounds: Bounds, unit: Unit) -> Bounds:
@@ -57,30 +67,24 @@ def grid(bounds: Bounds, present: float | None, landmarks: Iterable[float], *, c
     return possible
 
 
-def passing_ranges(
-    passes: Callable[[Indices, Floats], Mask], points: Floats, count: int, bounds: Bounds, *, costly: bool = False
-) -> list[list[Range]]:
-    """The ranges of each of `count` problems. `passes` takes the problems' numbers, with a value for each.
-
-    An edge is bisected several levels at a time, unless each trial is `costly`. Both ways find the same edge.
-    """
+def passing_ranges(search: Search, points: Floats, count: int, bounds: Bounds) -> list[list[Range]]:
+    """The ranges of each of `count` problems."""
     # Point by point, so that a solver which remembers its last solutions serves all the problems with each.
-    passed = passes(np.tile(np.arange(count), len(points)), np.repeat(points, count)).reshape(-1, count).T
+    passed, utilisations = search.tried(np.tile(np.arange(count), len(points)), np.repeat(points, count))
+    passed, utilisations = passed.reshape(-1, count).T, utilisations.reshape(len(points), count, -1)
     problem, gap = np.nonzero(passed[:, 1:] != passed[:, :-1])
     rising = passed[problem, gap]
-    start, end = points[gap + ~rising], points[gap + rising]
+    sides = np.array([gap + ~rising, gap + rising])
+    start, end = points[sides]
 
     def whole(edges: Indices, values: Floats) -> Floats:
         return np.where(rising[edges], np.ceil(values), np.floor(values)) if bounds.whole else values
 
-    limits = last_passing(
-        lambda edges, values: passes(problem[edges], whole(edges, values)),
-        start,
-        end,
-        steps=1,
-        bits=_BITS,
-        batch=1 if costly else 16,
+    of_edges = search._replace(
+        tried=lambda edges, values: search.tried(problem[edges], whole(edges, values)),
+        in_range=lambda edges, values: search.in_range(problem[edges], whole(edges, values)),
     )
+    limits = _edges(of_edges, start, end, utilisations[sides, problem])
     # Inwards, which also takes back the tolerance of the comparisons: 14, and not 13.99999999.
     rounded = [
         float(number_text(limit, _DIGITS, "down" if up else "up"))
@@ -97,6 +101,27 @@ def passing_ranges(
         )
         ranges.append([Range(lo, hi) for lo, hi in zip(ends[::2], ends[1::2], strict=True)])
     return ranges
+
+
+def _edges(search: Search, start: Floats, end: Floats, utilisations: Floats) -> Floats:
+    """In each step, a value that passes beside one that does not. `start` passes, and `end` does not."""
+    if search.cost != "solver":
+        batch = 1 if search.cost == "run" else 16
+        return last_passing(lambda *at: search.tried(*at)[0], start, end, steps=1, bits=_BITS, batch=batch)
+    # A validity limit has no utilisation to aim by, but it is found without the solver.
+    limits = last_passing(search.in_range, start, end, steps=1, bits=_BITS)
+    passed, cut = np.zeros(len(start), dtype=bool), np.flatnonzero(limits != end)
+    if len(cut):
+        passed[cut], utilisations[1, cut] = search.tried(cut, limits[cut])
+    rest = np.flatnonzero(~passed)
+    limits[rest] = last_passing_by_utilisation(
+        lambda edges, values: search.tried(rest[edges], values),
+        start[rest],
+        limits[rest],
+        utilisations[:, rest],
+        bits=_BITS,
+    )
+    return limits
 
 
 def from_zero(ranges: Sequence[Range], points: Floats, ceiling: float | None = None) -> tuple[Range, ...]:

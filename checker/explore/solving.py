@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from checker.assess.assessment import Assessment, details
 from checker.assess.check_run import Progress
-from checker.assess.coverage import absent_cases
 from checker.errors import BadValue, InputError, Problem, did_you_mean, quoted
-from checker.explore.ranges import Range, bounds_in, from_zero, grid, passing_ranges
-from checker.explore.trials import Trials, values_of, vouched_for
-from checker.formula.columns import ABSENT, Floats, Indices, Mask, Origin, item
+from checker.explore.feature import lacking_cases, not_passing_as_given, rows_of
+from checker.explore.ranges import Cost, Range, Search, bounds_in, from_zero, grid, passing_ranges
+from checker.explore.trials import AS_GIVEN, Trials, values_of, vouched_for
+from checker.formula.columns import ABSENT, Floats, Indices, Origin, item
 from checker.job.table import Table
 from checker.rules.declarations import fields_of, reads_of, trace_of
 from checker.rules.fields import Field
@@ -78,9 +78,8 @@ def solve(
     Either input may be a param of the ruleset. For a size, only the range in which all smaller ones pass is given.
     `progress` is called as each batch of trials ends, and may raise to stop the search.
     """
-    ruleset = details(assessment).job.ruleset
     table, rows = rows_of(assessment, feature, group, case)
-    trials = Trials(table, ruleset, rows, progress)
+    trials = Trials(table, details(assessment).job.ruleset, rows, progress)
     declared, present = _solvable(table, rows, field, trials, "--for")
     unit = declared.unit
     second = _solvable(table, rows, over, trials, "--over") if over else None
@@ -90,27 +89,31 @@ def solve(
         )
     coarse, bounds = field not in table.fields, bounds_in(declared.bounds, unit)
     landmarks = () if coarse else map(unit.from_base, _landmarks(table, rows, field, trials))
-    points, costly = grid(bounds, present, landmarks, coarse=coarse), coarse or trials.runs_a_solver(field)
-
-    def ranges_at(held: Mapping[str, Floats], count: int) -> list[list[Range]]:
-        def passes(numbers: Indices, values: Floats) -> Mask:
-            return trials.passes({**{name: each[numbers] for name, each in held.items()}, field: unit.to_base(values)})
-
-        return passing_ranges(passes, points, count, bounds, costly=costly)
-
+    points = grid(bounds, present, landmarks, coarse=coarse)
+    cost: Cost = "solver" if trials.runs_a_solver(field) and not coarse else "run" if coarse else "row"
     sizes = (trials.limits.size, trials.limits.against) if trials.limits else ()
-    (found,) = ranges_at({}, 1)
-    ranges = from_zero(found, points) if field in sizes else tuple(found)
-    dropped, curve = list(ranges) != found, None
+    nested = field in sizes and over in sizes
+
+    # The first problem is the feature as given. All are searched together, so that they share a solver's solutions.
+    held: dict[str, Floats] = {}
+    others = seconds = np.empty(0)
     if over and second:
-        of, others = second[0].unit, _second_values(over, *second, at)
-        nested = field in sizes and over in sizes
-        tried = _with_smaller(others, of, trials.limits, table, rows[0]) if nested and over in sizes[1:] else others
-        each_found = ranges_at({over: of.to_base(tried)}, len(tried))
-        kept = _closed(each_found, points, nested) if field in sizes else list(map(tuple, each_found))
-        listed = np.flatnonzero(np.isin(tried, others)).tolist()
-        dropped |= any(list(kept[number]) != each_found[number] for number in listed)
-        curve = Over(over, of.symbol, second[1], tuple(CurvePoint(float(tried[n]), kept[n]) for n in listed))
+        others = seconds = _second_values(over, *second, at)
+        if nested and over in sizes[1:]:
+            seconds = _with_smaller(others, second[0].unit, trials.limits, table, rows[0])
+        held[over] = np.append(AS_GIVEN, second[0].unit.to_base(seconds))
+
+    def values_for(numbers: Indices, values: Floats) -> dict[str, Floats]:
+        return {**{name: each[numbers] for name, each in held.items()}, field: unit.to_base(values)}
+
+    search = Search(lambda *at: trials.tried(values_for(*at)), lambda *at: trials.in_range(values_for(*at)), cost)
+    found, *each_found = passing_ranges(search, points, 1 + len(seconds), bounds)
+    ranges = from_zero(found, points) if field in sizes else tuple(found)
+    kept = _closed(each_found, points, nested) if field in sizes else list(map(tuple, each_found))
+    listed = np.flatnonzero(np.isin(seconds, others)).tolist()
+    dropped = list(ranges) != found or any(list(kept[number]) != each_found[number] for number in listed)
+    table_rows = tuple(CurvePoint(float(seconds[number]), kept[number]) for number in listed)
+    curve = Over(over, second[0].unit.symbol, second[1], table_rows) if over and second else None
     label = table.label(int(rows[0]), with_case=len(rows) == 1)
     notices = [*_param_notices(trials, field, over), *_notices(assessment, table, rows, trials, field, bool(ranges))]
     if dropped:
@@ -143,32 +146,6 @@ def _param_notices(trials: Trials, *names: str | None) -> Iterator[str]:
         yield text
 
 
-def rows_of(assessment: Assessment, feature: str, group: str | None, case: str | None) -> tuple[Table, Indices]:
-    tables = details(assessment).job.component.tables.values()
-    found = [
-        (table, np.flatnonzero(table.feature == index))
-        for table in tables
-        for index, name in enumerate(table.ids)
-        if name == feature
-    ]
-    if not found:
-        known = [name for table in tables for name in table.ids[:1000]]
-        raise InputError(
-            Problem(f"there is no feature {quoted(feature)}", did_you_mean(feature, known), field="--feature")
-        )
-    groups = [table.groups.at(rows[0]) or "" for table, rows in found]
-    chosen = [each for each, name in zip(found, groups, strict=True) if group in (None, name)]
-    if len(chosen) != 1:
-        message = f"{quoted(feature)} is in several groups" if chosen else f"{quoted(feature)} is not in that group"
-        raise InputError(Problem(message, f"Use one of: {', '.join(map(quoted, groups[:12]))}.", field="--group"))
-    table, rows = chosen[0]
-    names = [name for name in table.cases.of(rows) if name]
-    if case is not None and case not in names:
-        mend = did_you_mean(case, names) or "Leave it out."
-        raise InputError(Problem(f"{quoted(feature)} has no load case {quoted(case)}", mend, field="--case"))
-    return table, rows if case is None else rows[names.index(case) :][:1]
-
-
 def _solvable(table: Table, rows: Indices, name: str, trials: Trials, option: str) -> tuple[Field, float | None]:
     """The field, and its value in its own unit."""
     if param := trials.params.get(name):
@@ -187,7 +164,7 @@ def _solvable(table: Table, rows: Indices, name: str, trials: Trials, option: st
     if any(each != values[0] for each in values):
         names = ", ".join(filter(None, table.cases.of(rows)))
         raise InputError(Problem(f"{name} differs between the load cases", f"Name one of: {names}.", field="--case"))
-    defaults = (fields_of(check.rule)[name].default for check in trials.checks() if name in fields_of(check.rule))
+    defaults = (fields_of(check.rule)[name].default for check in trials.checks if name in fields_of(check.rule))
     value = next((each for each in (values[0][0], *defaults) if isinstance(each, float)), None)
     return field, None if value is None else float(f"{field.unit.from_base(value):.15g}")
 
@@ -195,7 +172,7 @@ def _solvable(table: Table, rows: Indices, name: str, trials: Trials, option: st
 def _landmarks(table: Table, rows: Indices, name: str, trials: Trials) -> Iterator[float]:
     """The rules' constants, their params and the row's other inputs of the same dimension."""
     dimension = table.fields[name].unit.dimension
-    for check in trials.checks():
+    for check in trials.checks:
         for node in trace_of(check.rule).nodes():
             if node.dimension == dimension and node.sort == "number" and not node.axis:
                 if node.op == "constant":
@@ -228,8 +205,8 @@ def _notices(
     assessment: Assessment, table: Table, rows: Indices, trials: Trials, field: str, found: bool
 ) -> Iterator[str]:
     ruleset, label = details(assessment).job.ruleset, table.label(int(rows[0]), with_case=False)
-    readers = [*(fields_of(check.rule) for check in trials.checks()), *(reads_of(each.step) for each in ruleset.derive)]
-    if not trials.checks():
+    readers = [*(fields_of(check.rule) for check in trials.checks), *(reads_of(each.step) for each in ruleset.derive)]
+    if not trials.checks:
         yield f"No check of the ruleset applies to {label}."
     elif field in table.fields and not any(field in fields for fields in readers):
         yield f"No rule that applies to {label} reads {field}."
@@ -242,16 +219,16 @@ def _notices(
         yield "Another feature of the group does not pass as given, and was left out."
     if trials.others_fail:
         yield f"Another load case of {label} does not pass as given, and was left out."
-    for case, lacking in absent_cases(table, ruleset):
-        if table.feature[rows[0]] in table.feature[lacking]:
-            yield f"The ruleset requires the load case {case}, which {label} lacks."
+    if record := details(assessment).job.records.get(table.kind):
+        for objection in (each for each in record.objections if each.entries[record.counted[table.feature[rows[0]]]]):
+            yield (
+                f"These limits leave out that {objection.text}. While that stands, "
+                f"a value that passes the first tier for {objection.mode} is not assessed."
+            )
+    for case in lacking_cases(assessment, table, rows):
+        yield f"The ruleset requires the load case {case}, which {label} lacks."
     if not found:
-        owners, positions = details(assessment).order.places
-        for number, run in enumerate(details(assessment).runs):
-            own = np.flatnonzero(np.isin(run.rows, rows) & (run.table.kind == table.kind))
-            for result in assessment.results.take(np.flatnonzero((owners == number) & np.isin(positions, own))):
-                if result.verdict in ("fail", "not_assessed", "waived"):
-                    yield f"As given, {result.check} does not pass: {'; '.join(result.reasons)}."
+        yield from (text for _, text in not_passing_as_given(assessment, table, rows))
     yield from (f"There is a doubt about {doubt}" for doubt in assessment.doubts)
     yield from assessment.notices
 

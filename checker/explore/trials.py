@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from checker.assess.check_run import CheckRun, Progress, frame_for, run_tiers
+from checker.assess.check_run import Progress, frame_for, judge_for, run_tiers
 from checker.assess.coverage import covered
 from checker.assess.group_steps import derived
 from checker.assess.verdict_columns import OVERRULED, PASS
@@ -26,6 +27,8 @@ from checker.rules.sizes import SizeLimits
 from checker.units.table import parse_unit
 
 _ROWS_AT_A_TIME = 100_000
+# In place of a trial value: the field or param is left as it is.
+AS_GIVEN = np.inf
 
 
 def size_limits(ruleset: Ruleset, kind: str) -> SizeLimits | None:
@@ -56,23 +59,27 @@ class Trials:
     """
 
     def __init__(self, table: Table, ruleset: Ruleset, varied: Indices, progress: Progress | None = None) -> None:
-        self._table, self._ruleset, self._progress = table, ruleset, progress
+        self._table, self._progress = table, progress
         self.limits = size_limits(ruleset, table.kind)
-        self._checks = [check for check in ruleset.checks if check.rule.kind == table.kind]
-        self._derive = [each for each in ruleset.derive if each.step.kind == table.kind]
+        checks = tuple(check for check in ruleset.checks if check.rule.kind == table.kind)
+        steps = tuple(each for each in ruleset.derive if each.step.kind == table.kind)
+        self._ruleset = ruleset._replace(checks=checks, derive=steps)
+        self._ids = [check.id for check in self._ruleset.all_checks()]
+        self._read_by_steps = {name for each in steps for name in reads_of(each.step)}
         group = table.groups.codes[varied[0]]
-        self._rows = np.flatnonzero(table.groups.codes == group) if self._derive else table.rows_of_features(varied)
+        self._rows = np.flatnonzero(table.groups.codes == group) if steps else table.rows_of_features(varied)
         self._varied = np.isin(self._rows, varied)
         self._own = table.feature[self._rows] == table.feature[varied[0]]
-        as_given = self._passing(copies(self._table, self._rows, 1), ruleset)[0]
+        as_given = self._judged(copies(table, self._rows, 1), self._ruleset)[0]
         self._counted = self._varied | as_given
         self.others_fail = bool((self._own & ~self._varied & ~as_given).any())
         self.neighbours_fail = bool((~self._own & ~as_given).any())
 
+    @cached_property
     def checks(self) -> list[Check]:
         """The checks of both tiers that apply to a varied row."""
         table = copies(self._table, self._rows, 1)
-        first = [check for check in self._checks if selected(check, table)[self._varied].any()]
+        first = [check for check in self._ruleset.checks if selected(check, table)[self._varied].any()]
         return [
             each for check in first for each in (check, *check.fallback) if selected(each, table)[self._varied].any()
         ]
@@ -80,17 +87,17 @@ class Trials:
     @cached_property
     def params(self) -> dict[str, Param]:
         """Those of the checks that apply, and of the group steps. A field of the same name comes first."""
-        found = numeric_params(self._ruleset, self.checks(), self._table.kind)
+        found = numeric_params(self._ruleset, self.checks, self._table.kind)
         return {name: param for name, param in found.items() if name not in self._table.fields}
 
     def limit_of(self, name: str) -> tuple[Check, Node] | None:
         """The first rule that solves for this field, and so says what moves with it."""
-        limits = ((check, limit) for check in self.checks() for limit in trace_of(check.rule).limits)
+        limits = ((check, limit) for check in self.checks for limit in trace_of(check.rule).limits)
         return next((each for each in limits if each[1].detail.target is trace_of(each[0].rule).inputs.get(name)), None)
 
     def runs_a_solver(self, name: str) -> bool:
         """Whether each value of this field needs a call of its own to a procedure."""
-        for trace in (trace_of(check.rule) for check in self.checks()):
+        for trace in (trace_of(check.rule) for check in self.checks):
             reached = {trace.inputs.get(name)}
             for node in trace.nodes():
                 if not reached.isdisjoint(node.arguments):
@@ -116,21 +123,44 @@ class Trials:
         given = (node for node in moves if node.op == "input" and not node.detail.derived and not node.detail.is_param)
         return {node.detail.name: moves[node] for node in given if node.detail.name != name}
 
-    def passes(self, values: Mapping[str, Floats], *, moving: bool = True) -> Mask:
-        """For each trial, whether it passes. `values` are in base units, and the fields among them are set in order.
+    def tried(self, values: Mapping[str, Floats], *, moving: bool = True) -> tuple[Mask, Floats]:
+        """For each trial, whether it passes, and its greatest utilisation in each check.
 
-        Without `moving`, no other field moves with them.
+        `values` are in base units, and the fields among them are set in order. Without `moving`, no other field moves
+        with them.
         """
+        count = len(next(iter(values.values())))
+        passing, utilisations, done = np.zeros(count, dtype=bool), np.empty((count, len(self._ids))), 0
+        for some, table, ruleset, possible in self._batches(values, moving):
+            passed, found = self._judged(table, ruleset)
+            passing[some] = self._counted_rows(passed & possible).all(axis=1)
+            utilisations[some] = np.fmax.reduce(self._counted_rows(found), axis=1)
+            if self._progress:
+                self._progress("trials", done := done + len(some), count)
+        return passing, utilisations
+
+    def in_range(self, values: Mapping[str, Floats]) -> Mask:
+        """Whether each trial is within those validity limits of the first tier that need no procedure."""
+        within = np.zeros(len(next(iter(values.values()))), dtype=bool)
+        for some, table, ruleset, possible in self._batches(values, moving=True):
+            table = reduce(derived, ruleset.derive, table)
+            for check in ruleset.checks:
+                possible &= ~selected(check, table) | judge_for(check, table, frame_for(check, table)).in_range()
+            within[some] = self._counted_rows(possible).all(axis=1)
+        return within
+
+    def _counted_rows(self, by_row: NDArray[Any]) -> NDArray[Any]:
+        """By copy and row."""
+        return by_row.reshape(len(by_row) // len(self._rows), len(self._rows), *by_row.shape[1:])[:, self._counted]
+
+    def _batches(self, values: Mapping[str, Floats], moving: bool) -> Iterator[tuple[Indices, Table, Ruleset, Mask]]:
+        """The numbers of some trials, their table and ruleset, and the rows whose fields may take their values."""
         count, at_a_time = len(next(iter(values.values()))), max(1, _ROWS_AT_A_TIME // len(self._rows))
         fields = {name: column for name, column in values.items() if name in self._table.fields}
-        passing, done = np.zeros(count, dtype=bool), 0
         for ruleset, alike in self._rulesets({name: values[name] for name in values if name not in fields}, count):
             for some in np.split(alike, range(at_a_time, len(alike), at_a_time)):
-                own = {name: column[some] for name, column in fields.items()}
-                passing[some] = self._tried(own, len(some), ruleset, moving)
-                if self._progress:
-                    self._progress("trials", done := done + len(some), count)
-        return passing
+                table, possible = self._copies({name: each[some] for name, each in fields.items()}, len(some), moving)
+                yield some, table, ruleset, possible
 
     def _rulesets(self, params: Mapping[str, Floats], count: int) -> Iterator[tuple[Ruleset, Indices]]:
         """A param is one value for all the rows of a run, so each setting of them is a run of its own."""
@@ -138,20 +168,21 @@ class Trials:
         for number, setting in enumerate(settings[1:].T.tolist()):
             ruleset = self._ruleset
             for name, value in zip(params, setting, strict=True):
-                ruleset = with_param(ruleset, self.params[name].name, self.params[name].owners, value)
+                if value != AS_GIVEN:
+                    ruleset = with_param(ruleset, self.params[name].name, self.params[name].owners, value)
             yield ruleset, np.flatnonzero(which.ravel() == number)
 
-    def _tried(self, values: Mapping[str, Floats], count: int, ruleset: Ruleset, moving: bool) -> Mask:
+    def _copies(self, values: Mapping[str, Floats], count: int, moving: bool) -> tuple[Table, Mask]:
         table, possible = copies(self._table, self._rows, count), np.ones(count * len(self._rows), dtype=bool)
         for name, column in values.items():
-            trial = np.repeat(column, len(self._rows))
+            is_set = np.repeat(column != AS_GIVEN, len(self._rows))
+            trial = np.where(is_set, np.repeat(column, len(self._rows)), np.nan)
             moves = [*self._moved(table, name, trial), *self._placed(table, name, trial)] if moving else []
             for changed, data, usable in [(name, trial, np.True_), *moves]:
-                rows = np.tile(self._own if self._is_read_by_step(changed) else self._varied, count) & usable
+                rows = np.tile(self._own if changed in self._read_by_steps else self._varied, count) & is_set & usable
                 possible &= ~rows | table.fields[changed].bounds.allow(data)
                 table = with_numbers(table, changed, np.flatnonzero(rows), np.broadcast_to(data, rows.shape)[rows])
-        passing = self._passing(table, ruleset) & possible.reshape(count, -1)
-        return np.asarray(passing[:, self._counted].all(axis=1))
+        return table, possible
 
     def _moved(self, table: Table, name: str, trial: Floats) -> Iterator[tuple[str, Any, Any]]:
         if found := self.limit_of(name):
@@ -177,21 +208,17 @@ class Trials:
         for other, data in self.limits.moves(values, unit.from_base(trial)).items():
             yield other, unit.to_base(data), ~np.isnan(data)
 
-    def _is_read_by_step(self, name: str) -> bool:
-        return any(name in reads_of(each.step) for each in self._derive)
-
-    def _passing(self, table: Table, ruleset: Ruleset) -> Mask:
-        """By copy and row. A sum that does not pass counts against every case of its feature."""
-        checks = [check for check in ruleset.checks if check.rule.kind == table.kind]
+    def _judged(self, table: Table, ruleset: Ruleset) -> tuple[Mask, Floats]:
+        """Whether each row passes, and its utilisations. A sum that does not pass counts against all its cases."""
         refused = np.zeros(table.size, dtype=bool)
-        for check in (each for first in checks for each in (first, *first.fallback)):
+        for check in ruleset.all_checks():
             for _, rows in refused_rows(check.rule, frame_for(check, table)):
                 refused[rows] = True
-        for derivation in (each for each in ruleset.derive if each.step.kind == table.kind):
-            table = derived(table, derivation)
-        runs: list[CheckRun] = [run for check in checks for run in run_tiers(check, table, None, with_values=False)]
-        passing = covered(table, runs) & ~refused
+        table = reduce(derived, ruleset.derive, table)
+        runs = [run for check in ruleset.checks for run in run_tiers(check, table, None, with_values=False)]
+        passing, utilisations = covered(table, runs) & ~refused, np.full((table.size, len(self._ids)), np.nan)
         for run in runs:
             rows = run.rows[(run.judgement.verdict != PASS) & (run.judgement.verdict != OVERRULED)]
             passing[table.rows_of_features(rows) if run.summed else rows] = False
-        return passing.reshape(-1, len(self._rows))
+            utilisations[run.rows, self._ids.index(run.check.id)] = run.judgement.utilisation
+        return passing, utilisations

@@ -9,7 +9,7 @@ import numpy as np
 
 from checker.assess.assessment import Assessment, details
 from checker.errors import InputError
-from checker.explore.solving import rows_of
+from checker.explore.feature import rows_of
 from checker.explore.study.life import life_field
 from checker.explore.study.runs import FeatureRuns
 from checker.explore.study.uncertain import uncertain_inputs

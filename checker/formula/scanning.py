@@ -1,7 +1,8 @@
-"""The one scanner: step along a range, and bisect the first step that stops passing."""
+"""Finding the last value that passes: step along a range, and narrow the first step that stops passing."""
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Callable
 
@@ -11,9 +12,13 @@ from checker.formula.columns import Floats, Indices, Mask
 
 # Takes row numbers, with repeats, and a trial value for each.
 Passes = Callable[[Indices, Floats], Mask]
+# The same, and also each trial's utilisations, in a column for each check: NaN where there is none.
+Tried = Callable[[Indices, Floats], tuple[Mask, Floats]]
 
 RESOLUTION_BITS = 24
 BATCH = 2048
+# A smooth utilisation needs four or five. Where that many do not end the search, halving does.
+_INTERPOLATIONS = 8
 
 
 def last_passing(
@@ -28,7 +33,7 @@ def last_passing(
     grid = steps << depth
 
     def value_at(rows: Indices, points: Indices) -> Floats:
-        return np.where(points == grid, end[rows], start[rows] + (end[rows] - start[rows]) * (points / grid))
+        return _between(start[rows], end[rows], points / grid)
 
     def trials(rows: Indices, points: Indices) -> Mask:
         repeated = rows if points.shape[1] == 1 else np.repeat(rows, points.shape[1])
@@ -58,6 +63,38 @@ def last_passing(
     if len(rows):
         result[rows] = _rounded(passes, rows, result[rows], value_at(rows, good[rows] + 1))
     return result
+
+
+def last_passing_by_utilisation(tried: Tried, start: Floats, end: Floats, utilisations: Floats, *, bits: int) -> Floats:
+    """For each row, a value that passes beside one that does not, where `start` passes and `end` does not.
+
+    It takes fewer trials than `last_passing`, as it aims each at where a utilisation would reach 1. The utilisations
+    only choose the trials, and the verdicts decide. `utilisations` are by end (start, end), row and check.
+    """
+    grid, rows = 1 << bits, np.arange(len(start))
+    points, utilisations = np.outer([0, grid], np.ones_like(rows)), utilisations.copy()
+    for attempt in itertools.count():
+        if not len(active := np.flatnonzero(points[1] - points[0] > 1)):
+            break
+        good, bad = points[:, active]
+        share = _share_to_unity(*utilisations[:, active]) if attempt < _INTERPOLATIONS else 0.5
+        aimed = np.clip(good + ((bad - good) * share).astype(np.intp), good + 1, bad - 1)
+        passed, found = tried(active, _between(start[active], end[active], aimed / grid))
+        side = np.where(passed, 0, 1)
+        points[side, active], utilisations[side, active] = aimed, found
+    return _rounded(lambda rows, values: tried(rows, values)[0], rows, *_between(start, end, points / grid))
+
+
+def _share_to_unity(passing: Floats, failing: Floats) -> Floats:
+    """How far from the passing end the first check reaches 1, on a logarithmic scale. Half way if none does."""
+    with np.errstate(all="ignore"):
+        shares = np.log(passing) / np.log(passing / failing)
+    usable = (passing > 0) & (passing <= 1) & (failing > 1) & np.isfinite(failing)
+    return np.where(usable.any(axis=1), np.min(shares, axis=1, where=usable, initial=1), 0.5)
+
+
+def _between(start: Floats, end: Floats, share: Floats) -> Floats:
+    return np.where(share == 1, end, start + (end - start) * share)
 
 
 def _rounded(passes: Passes, rows: Indices, good: Floats, bad: Floats) -> Floats:

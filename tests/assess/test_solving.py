@@ -5,7 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import checker
-from parts import SIZE, WEAR, check, part
+from checker import sdk
+from parts import SIZE, WEAR, Part, check, part
+from support import plugin_of, trial_rule
 
 WINDOW = {"id": "window", "rule": "part.window"}
 
@@ -89,3 +91,77 @@ def test_it_says_when_other_features_share_the_value(shared):
     assessment = check(features, groups={"G": shared, "H": {}})
     assert "written once for 2 features" in checker.solve(assessment, "a", "size").notices[0]
     assert checker.solve(assessment, "c", "size").notices == ()
+
+
+def alone(rule, **fields):
+    ruleset = {"name": "rules", "version": "1", "checks": [{"id": "only", "rule": rule.id}]}
+    return checker.check({"name": "thing", "features": [part("a", **fields)]}, ruleset, plugins=[plugin_of(rule)])
+
+
+def test_a_value_that_is_only_reported_limits_the_range_where_it_breaks():
+    @trial_rule("part.reported")
+    def reported(part: Part, calc: sdk.Calc):
+        calc.require("small enough", part.size <= 10 * sdk.mm)
+        calc.result("root", "r", sdk.sqrt(7 - part.size / sdk.mm))
+
+    assert alone(reported, size="8 mm").verdict == "incomplete"
+    assert ranges(alone(reported, size="3 mm")) == [(0, pytest.approx(7))]
+
+
+def solver_rule(load, calls):
+    """A part of 1 to 47 mm, whose utilisation only a procedure knows."""
+
+    @sdk.procedure(inputs={"size": "mm", "extra": "mm"}, outputs={"load": sdk.Output("q")})
+    def solution(size, extra):
+        """A stand-in for a solver."""
+        calls.append(size)
+        return {"load": load(size, extra)}
+
+    @trial_rule("part.solved")
+    def solved(part: Part, calc: sdk.Calc):
+        calc.valid_if(sdk.between(3 * part.size, 3 * sdk.mm, 141 * sdk.mm), "the solver covers it")
+        calc.require("holds", solution(size=part.size, extra=part.extra)["load"] <= 1)
+
+    return solved
+
+
+def test_a_solver_is_called_a_few_times_for_each_edge():
+    calls = []
+    assessment = alone(solver_rule(lambda size, extra: (10 + extra) / size**2, calls), size="10 mm", extra="1 mm")
+    solution = checker.solve(assessment, "a", "size", over="extra", at=["3 mm", "7 mm"])
+    found = [solution.ranges, *(point.ranges for point in solution.over.points)]
+    # (10 + extra) / size² = 1
+    assert found == [((pytest.approx(square**0.5, rel=1e-6), pytest.approx(47)),) for square in (11, 13, 17)]
+    assert all(each.lo**2 >= square for (each,), square in zip(found, (11, 13, 17), strict=True))
+    # The steps of 2.3 % are the same for all three, and halving would take 20 sizes for each lower edge.
+    assert len({size for size in calls if 3 < size < 4.5}) <= 18 + 3 * 7
+
+
+@pytest.mark.parametrize(
+    "load",
+    [
+        lambda size, _: 0.5 if size > 3.21 else 2.0,
+        lambda size, _: 0.999999 if size > 3.21 else 1e30,
+        lambda size, _: 0.0 if size > 3.21 else 1.000001,
+        lambda size, _: 0.5 if size > 3.21 else float("nan"),
+    ],
+)
+def test_an_edge_is_found_where_the_utilisation_jumps_or_there_is_none(load):
+    ((low, high),) = ranges(alone(solver_rule(load, []), size="10 mm"))
+    assert (low, high) == pytest.approx((3.21, 47), rel=1e-6)
+    assert low > 3.21
+
+
+def test_an_edge_just_inside_a_validity_limit_is_not_passed_over():
+    rule = solver_rule(lambda size, _: size / 46.999, [])
+    assert ranges(alone(rule, size="10 mm")) == [pytest.approx((1, 46.999), rel=1e-6)]
+
+
+def test_it_says_when_the_inspector_rejected_the_indication():
+    log = "Weld No.,Ind. No.,Type,Start (mm),Length (mm),Depth (mm),Height (mm),Result\n"
+    log += "A,1,LOF,100,10,6,2,REJ\nB,2,LOF,100,10,6,2,ACC\n"
+    line = {"inspection_method": "ultrasonic", "girth_weld": True, "weld_length": "1596 mm", "thickness": "16 mm"}
+    component = {"name": "Line", "defaults": {"weld_flaw": line}}
+    assessment = checker.check(component, "weld-repair-pipeline", logs=[checker.Source("log.csv", log.encode())])
+    told = [" ".join(checker.solve(assessment, feature, "flaw_length").notices) for feature in "12"]
+    assert ["leave out that the inspector rejected" in each for each in told] == [True, False]

@@ -10,9 +10,8 @@ import numpy as np
 
 from checker.assess.assessment import Assessment, details
 from checker.assess.check_run import Progress
-from checker.assess.coverage import absent_cases
 from checker.errors import InputError, Problem
-from checker.explore.solving import rows_of
+from checker.explore.feature import lacking_cases, not_passing_as_given, rows_of
 from checker.explore.study.chance import IMPORTANCE, Estimate, Probability, estimate
 from checker.explore.study.life import Life, life_curve, life_field
 from checker.explore.study.runs import Change, FeatureRuns
@@ -167,19 +166,12 @@ def _of_chance(found: Estimate | None, inputs: int) -> Iterator[str]:
 
 
 def _as_given(assessment: Assessment, runs: FeatureRuns) -> Iterator[str]:
-    table, rows, found = runs.table, runs.rows, details(assessment)
     if not runs.checks:
         yield "No check of the ruleset applies to the feature."
-    owners, positions = found.order.places
-    for number, run in enumerate(found.runs):
-        own = np.flatnonzero(np.isin(run.rows, rows) & (run.table.kind == table.kind))
-        for result in assessment.results.take(np.flatnonzero((owners == number) & np.isin(positions, own))):
-            if result.verdict in ("fail", "not_assessed", "waived"):
-                waived = " Its waiver covers no sample." * (result.verdict == "waived")
-                yield f"As given, {result.check} does not pass: {'; '.join(result.reasons)}.{waived}"
-    for case, lacking in absent_cases(table, runs.ruleset):
-        if table.feature[rows[0]] in table.feature[lacking]:
-            yield f"The ruleset requires the load case {case}, which the feature lacks. The study is without it."
+    for verdict, text in not_passing_as_given(assessment, runs.table, runs.rows):
+        yield text + " Its waiver covers no sample." * (verdict == "waived")
+    for case in lacking_cases(assessment, runs.table, runs.rows):
+        yield f"The ruleset requires the load case {case}, which the feature lacks. The study is without it."
     if assessment.not_covered:
         yield f"Not covered by any check, nor by the study: {', '.join(assessment.not_covered)}."
     yield from (f"There is a doubt about {doubt}" for doubt in assessment.doubts)
