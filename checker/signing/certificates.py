@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import datetime
 
 from asn1crypto.x509 import Certificate, Name
+from cryptography import x509
+from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization
 
 from checker.errors import InputError, Problem
@@ -18,6 +21,17 @@ _CURVES = {("named", "secp256r1"), ("named", "secp384r1")}
 # The purpose as RFC 9336, Microsoft and Adobe each name it.
 _DOCUMENT_SIGNING = {"1.3.6.1.5.5.7.3.36", "1.3.6.1.4.1.311.10.3.12", "1.2.840.113583.1.1.5"}
 INCOMPARABLE = "mixes right-to-left writing with other text, or has a character that X.509 names may not hold"
+
+# What the parsers raise. They are lazy, so damage shows only when that part is read.
+DAMAGE = (ValueError, TypeError, LookupError, AttributeError, x509.InvalidVersion, UnsupportedAlgorithm)
+
+
+@contextmanager
+def refusing_damage(source: str, mend: str = "Export the key and its certificates again.") -> Iterator[None]:
+    try:
+        yield
+    except DAMAGE:
+        raise InputError(Problem("holds a certificate that cannot be read", mend, source)) from None
 
 
 def comparable(name: Name) -> bool:

@@ -36,12 +36,13 @@ class SigningKey:
     ) -> None:
         from checker.signing import certificates
 
-        certificates.require_fit(certificate, datetime.now(UTC), source)
+        with certificates.refusing_damage(source):
+            certificates.require_fit(certificate, datetime.now(UTC), source)
+            self._name = certificates.holder(certificate)
+            self._fingerprint = certificates.fingerprint(certificate)
         self._certificate = certificate
         self._source = source
         self._signer = signer
-        self._name = certificates.holder(certificate)
-        self._fingerprint = certificates.fingerprint(certificate)
 
     @property
     def name(self) -> str:
@@ -171,13 +172,14 @@ def load_key(path_or_bytes: PathLike | bytes, *, passphrase: str) -> SigningKey:
     from pyhanko.sign.signers import SimpleSigner
     from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-    from checker.signing.certificates import issuers
+    from checker.signing.certificates import issuers, refusing_damage
 
     source, key, held = _opened(path_or_bytes, passphrase)
     certificate, *rest = (Certificate.load(each.public_bytes(Encoding.DER)) for each in held)
     private = PrivateKeyInfo.load(key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption()))
     chain = SimpleCertificateStore()  # type: ignore[no-untyped-call]
-    chain.register_multiple(issuers(certificate, rest))
+    with refusing_damage(source):
+        chain.register_multiple(issuers(certificate, rest))
     return SigningKey(certificate, source, lambda: nullcontext(SimpleSigner(certificate, private, chain)))
 
 
@@ -192,8 +194,9 @@ def certificate_of(path_or_bytes: PathLike | bytes, *, passphrase: str) -> bytes
 
 def _opened(path_or_bytes: PathLike | bytes, passphrase: str) -> tuple[str, PrivateKeyTypes, list[x509.Certificate]]:
     """The file's name, its key, and its certificates, of which the first is the key's own."""
-    from cryptography.exceptions import UnsupportedAlgorithm
     from cryptography.hazmat.primitives.serialization import pkcs12
+
+    from checker.signing.certificates import DAMAGE
 
     if isinstance(path_or_bytes, bytes):
         source, data = "key", path_or_bytes
@@ -203,7 +206,7 @@ def _opened(path_or_bytes: PathLike | bytes, passphrase: str) -> tuple[str, Priv
         if "\0" in passphrase:
             raise ValueError("no PKCS#12 passphrase holds a NUL")
         key, own, others = pkcs12.load_key_and_certificates(data, passphrase.encode() or None)
-    except (ValueError, TypeError, UnsupportedAlgorithm):
+    except DAMAGE:
         raise InputError(_unopened(data, source)) from None
     if key is None or own is None:
         message = "holds no private key" if key is None else "holds no certificate for its key"

@@ -77,7 +77,7 @@ def _signer(session: Any, key_label: str, pin: str, source: str) -> Signer:
     from pkcs11 import Attribute, AttributeTypeInvalid, Mechanism, ObjectClass
     from pyhanko.sign.pkcs11 import PKCS11Signer
 
-    from checker.signing.certificates import issuers
+    from checker.signing.certificates import issuers, refusing_damage
 
     keys = list(session.get_objects({Attribute.CLASS: ObjectClass.PRIVATE_KEY, Attribute.SIGN: True}))
     named = [key for key in keys if key.label == key_label]
@@ -93,12 +93,10 @@ def _signer(session: Any, key_label: str, pin: str, source: str) -> Signer:
     if not own:
         mend = "Store the certificate on the token, with the key's id or label."
         raise InputError(Problem(f"holds no certificate for the key {quoted(key_label)}", mend, source))
-    try:
+    with refusing_damage(source, "Store it again as DER."):
         # A renewed certificate may lie beside the old one.
         certificate = max((Certificate.load(each[Attribute.VALUE]) for each in own), key=lambda c: c.not_valid_after)
         chain = issuers(certificate, [Certificate.load(each[Attribute.VALUE]) for each in stored])
-    except (ValueError, TypeError):
-        raise InputError(Problem("holds a certificate that cannot be read", "Store it again as DER.", source)) from None
     try:
         asks_again = key[Attribute.ALWAYS_AUTHENTICATE]
     except AttributeTypeInvalid:

@@ -17,6 +17,7 @@ from pyhanko.pdf_utils.reader import HistoricalResolver
 
 from checker.errors import InputError, Problem
 from checker.files import PathLike, read_file
+from checker.signing.certificates import DAMAGE
 
 Files = Sequence[PathLike | bytes]
 Item = TypeVar("Item")
@@ -97,7 +98,7 @@ def _load(
         except InputError as error:
             problems += error.problems
             continue
-        except (ValueError, TypeError, KeyError, AttributeError, x509.InvalidVersion):
+        except DAMAGE:
             found = []
         items += found
         problems += [] if found else [Problem(fault, mend, name)]
@@ -128,7 +129,7 @@ def _is_bundle(der: bytes) -> bool:
 
 def _certificate(der: bytes) -> Certificate:
     certificate = Certificate.load(der, strict=True)
-    # Parsing is lazy, so a damaged certificate shows only when it is read.
+    # Reading all of it shows any damage now.
     if certificate.subject.hashable is None or not certificate["tbs_certificate"].native:
         raise ValueError("not a certificate")
     return certificate
