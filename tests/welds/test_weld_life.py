@@ -247,3 +247,60 @@ def test_an_impossible_size_names_its_column():
 
 def test_a_remark_on_high_low_is_no_other_flaw():
     assert not check("Weld No.,Defect,Length (mm),Remarks\nA,IPD,9,hi-lo at 3 o'clock\n").doubts
+
+
+def test_a_marked_log_that_is_listed_first_is_not_overruled_by_an_earlier_repair():
+    logs = HEADER + CRACK + "AR1,,NRI,,,,,ACC\n", HEADER + "A,1,Crack,505,5,0,2,REJ\n"
+    marked = {"file": "1.csv", "reexamination": True}
+    assert decisions(*logs, entries=[marked]) == {"A": "undecided"}
+    assert decisions(*logs, entries=[{"file": "0.csv"}, marked]) == {"A": "repair"}
+
+
+@pytest.mark.parametrize("name", ["G1 (cont.)", "G1 cont'd", "G1-continued"])
+def test_a_weld_that_goes_on_under_a_second_name_is_a_doubt(name):
+    """Together the two flaws are 40 mm in 300 mm."""
+    found = decisions(f"{HEADER}G1,1,IP,100,20,0,1,\n{name},2,IP,200,20,0,1,\nG2,1,IP,200,20,0,1,\n")
+    assert found == {"G1": "undecided", name: "undecided", "G2": "accept"}
+
+
+@pytest.mark.parametrize(
+    ("row", "method", "decision"),
+    [
+        ("EU,100,200,,0", "RT", "undecided"),  # as a shallow undercut, it would have no limit on its length
+        ("LOF,100,20,6,0", "UT", "undecided"),
+        ("IP,100,0,,", "RT", "undecided"),
+        ("LOF,100,0,6,1", "UT", "accept"),
+    ],
+)
+def test_a_size_of_zero_was_not_measured(row, method, decision):
+    assert decisions(f"{HEADER}A,1,{row},\n", inspection_method=method) == {"A": decision}
+
+
+WORSE = ["full circumference", "scattered throughout", "continues on next film", "3 places", "multiple", "also at 250"]
+WORSE += ["see also IF 30 mm at 400", "intermittent over 200 mm", "2 1/2 in long", "3 mm wide", "height 5 mm"]
+WORSE += ["surface breaking", "ID connected", "open to the surface"]
+NO_WORSE = ["scanned full circumference", "20 mm long", "3/4 in long", "cap 3 mm high", "repair 150 mm long"]
+NO_WORSE += [
+    "not surface breaking",
+    "non-surface-breaking",
+    "surface breaking: no",
+    "also seen from side B",
+    "2 mm high",
+]
+
+
+def test_a_remark_that_makes_the_flaw_worse_than_its_row_is_a_doubt():
+    rows = [f"W{number},1,LOF,100,20,6,2,{remark}\n" for number, remark in enumerate(WORSE + NO_WORSE)]
+    found = decisions(HEADER.replace("Result", "Remarks") + "".join(rows))
+    expected = dict.fromkeys(WORSE, "undecided") | dict.fromkeys(NO_WORSE, "accept")
+    assert {remark: found[f"W{number}"] for number, remark in enumerate(expected)} == expected
+
+
+def test_such_a_remark_is_no_doubt_where_the_row_says_the_same():
+    rows = "A,1,LOF,100,20,0,2,surface breaking\nB,,NRI,,,,,full circumference\nC,1,IP,100,20,,,open to root\n"
+    assert set(decisions(HEADER.replace("Result", "Remarks") + rows).values()) == {"accept"}
+
+
+def test_such_a_remark_may_still_give_the_part_that_was_examined_again():
+    rows = "A,1,Crack,100,9,0,2,\nA,2,Crack,900,9,0,2,\nAR1,,NRI,,,,,50-200 for surface breaking flaws\n"
+    assert decisions(HEADER.replace("Result", "Remarks") + rows) == {"A": "undecided"}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection
 from functools import partial
 
-from checker_welds.log.phrases import TYPES, Says, phrase_in, words
+from checker_welds.log.phrases import TYPES, Says, is_affirmed, phrase_in, words
 
 _TYPES = words(TYPES)
 _ITEMS = words(rf"\b(?:{TYPES}|(?:acc|rej|repair|re-?shoot)\w*)")
@@ -35,6 +35,25 @@ _AT_THE_ROOT = words(r"(?:(?:at|in) (?:the )?)?(?:root|id|internal|inside|bore)(
 _PLACE = words(r"(?:circ\w* |flaw |defect )?(?:position|pos|location|orientation|clock|o clock)")
 _BY_THE_CLOCK = words(r"(?:(?:0?\d|1[0-2])(?::[0-5]\d(?::00)?|(?= ?o))(?: ?o['’ ]?clock)?(?: ?[-–] ?)?){1,2}")
 _WORDED = words(r"remark|comment|note|descri|extent|area|bemerk")
+_A_REMARK = words(r"remark|comment|note|descri|bemerk")
+_MORE_OF_THEM = words(
+    r"^(?:multiple|several|numerous)(?: \w+)?\W*$|^(?:in |at )?(?:[2-9]|[1-9]\d) (?:places|locations|spots)\b"
+    r"|\b(?:also|another(?: one)?|additional) (?:at \d|(?-i:[A-Z]{1,3}) (?:at )?\d)"
+)
+_RUNS_ON = words(
+    r"^(?:(?:scattered|intermittent(?:ly)?|continuous|runs|extends),? )?(?:all a?round|throughout|360 ?(?:°|deg)"
+    r"|(?:the )?(?:full|whole|entire) (?:circ\w*|weld|length))\W*$|^(?:continues|extends) (?:on|in|past|beyond)"
+)
+_OPEN = words(r"\b(?:surface[ -]breaking|(?:surface|[io]d)[ -]connected|open to (?:the )?(?:surface|[io]d|root|cap))\b")
+_WITH_UNIT = r"(?<![\w.,/-])(\d+(?:\.\d+)?(?:[ -]\d+/\d+|/\d+)? ?(?:mm|in))"
+_SIZES = {
+    "flaw_length": words(rf"{_WITH_UNIT} long\b|\b(?:length|over|cluster) {_WITH_UNIT}\b"),
+    "flaw_width": words(rf"{_WITH_UNIT} wide\b|\bwidth {_WITH_UNIT}\b"),
+    "flaw_height": words(rf"{_WITH_UNIT} high\b|\bheight {_WITH_UNIT}\b"),
+}
+_OF_SOMETHING_ELSE = words(
+    r"\b(?:cap|bead|gap|hi-?/?lo|mismatch|reinforce|repair|excavat|gr[io]u?nd|film|scan|weld|allow|limit|max|under|no\b)"
+)
 _STRETCH = words(r"(?<![\w./-])\d+(?:\.\d+)? ?(?:mm )?(?:[-–]|to) ?\d+(?![\d/-])")
 METHODS = {
     "ultrasonic": "ut|paut|aut|tofd|ultrasonic",
@@ -69,6 +88,8 @@ def under(header: str, given: Collection[str]) -> Callable[[str], Says | None]:
             return _in_the_logs_unit
         if not _WORDED.search(name):
             return lambda text: Says.HEIGHT if _A_LENGTH.fullmatch(text) else _in_a_cell(text)
+    if _A_REMARK.search(name):
+        return lambda text: _of_its_flaw(text, _with_extent(text))
     return _with_extent if _WORDED.search(name) else _in_a_cell
 
 
@@ -76,12 +97,33 @@ def bare_number(text: str) -> float:
     return _number(text) if _NUMBER.fullmatch(text) else float("nan")
 
 
+def stated_sizes(text: str) -> dict[str, str]:
+    """By their fields, as `40 mm long`."""
+    found = {} if _OF_SOMETHING_ELSE.search(text) else {name: each.search(text) for name, each in _SIZES.items()}
+    return {name: each[1] or each[2] for name, each in found.items() if each}
+
+
+def _of_its_flaw(text: str, otherwise: Says | None) -> Says | None:
+    """A remark that makes its row's flaw worse. A rejection, a crack and the like come first."""
+    if otherwise not in (None, Says.EXTENT):
+        return otherwise
+    if _MORE_OF_THEM.search(text):
+        return Says.SEVERAL
+    if _RUNS_ON.search(text):
+        return Says.LONGER
+    return Says.OPEN if is_affirmed(_OPEN, text) else Says.SIZE if stated_sizes(text) else otherwise
+
+
 def _in_the_logs_unit(text: str) -> Says | None:
     return Says.BARE_HEIGHT if bare_number(text) > 0 else Says.HEIGHT if _A_LENGTH.fullmatch(text) else _in_a_cell(text)
 
 
+def names_a_stretch(text: str) -> bool:
+    return bool(_STRETCH.search(text))
+
+
 def _with_extent(text: str) -> Says | None:
-    return _in_a_cell(text) or (Says.EXTENT if _STRETCH.search(text) else None)
+    return _in_a_cell(text) or (Says.EXTENT if names_a_stretch(text) else None)
 
 
 def _is_other_length(header: str) -> bool:

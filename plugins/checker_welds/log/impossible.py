@@ -4,6 +4,7 @@ import numpy as np
 
 from checker.sdk import Entries
 from checker_welds.columns import Floats, Mask
+from checker_welds.flaw_types import SHAPES
 from checker_welds.log.layouts import ROUNDING
 
 # A taped position may overrun the weld's nominal length by this share.
@@ -28,9 +29,20 @@ def doubt_all(entries: Entries) -> None:
         size = entries.values(name)
         _doubt(entries, name, size > _WALLS * wall, f"{words} of {{}} cannot be, in a wall of {{}}", size, wall)
         _doubt(entries, name, np.isnan(wall) & (size > _THICKEST), f"{words} of {{}} cannot be", size, wall)
+    _doubt_zeros(entries)
     for name in ("flaw_start", "flaw_length", "inspection_method"):
         lost = entries.untold(name) & ~entries.is_feature
         entries.doubt(lost, name, lambda _: "an error hides where or how the weld was examined", "Correct the cell.")
+
+
+def _doubt_zeros(entries: Entries) -> None:
+    """A 0 that stands for `not measured` would meet every limit. An echo may be a point, and an offset may be none."""
+    for name in ("flaw_height", "flaw_length"):
+        if (zero := (entries.values(name) == 0) & entries.own(name) & entries.is_feature & (entries.log >= 0)).any():
+            zero &= ~np.isin(entries.values("flaw_type"), (*SHAPES, "crack"))
+            zero &= (name == "flaw_height") | (entries.values("inspection_method") == "radiography")
+            message = f"a flaw cannot have a {name.removeprefix('flaw_')} of 0"
+            entries.doubt(zero, name, lambda _: message, "If it was not measured, leave the cell blank.")  # noqa: B023
 
 
 def _doubt(entries: Entries, name: str, where: Mask, words: str, value: Floats, limit: Floats) -> None:

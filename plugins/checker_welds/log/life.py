@@ -173,6 +173,7 @@ class Life:
         by_weld: dict[str, list[int]] = {}
         for index in np.flatnonzero(has_first & np.isin(self.weld, self.weld[repair + reshoot + rank > 0])).tolist():
             by_weld.setdefault(self.names[index], []).append(index)
+        out_of_order = np.zeros(len(self.stage), dtype=bool)
         for name, own in by_weld.items():
             turns: dict[Turn, list[int]] = {}
             for index in own:
@@ -180,11 +181,20 @@ class Life:
                 before = (repair[each] for each in own if entries.log[each] < entries.log[index])
                 number = repair[index] or (max(before, default=0) if rank[index] else 0)
                 turns.setdefault(Turn(int(number), int(rank[index]), int(reshoot[index])), []).append(index)
+            if any(not turn.log and (turn.repair or turn.reshoot) for turn in turns):
+                first_log = min(entries.log[turns.get(Turn(0, 0, 0), own)])
+                out_of_order[own] = marked[own] & (repair[own] == 0) & (entries.log[own] < first_log)
             if len(turns) > 1:
                 self.later[name] = sorted(turns)
                 self.members[name] = [turns[turn] for turn in self.later[name]]
                 for stage, members in enumerate(self.members[name]):
                     self.stage[members] = stage
+        entries.doubt(
+            out_of_order,
+            "group",
+            lambda at: f"this log is before the first of {self.names[at]}, so its place among the repairs is unknown",
+            "List all the logs under `logs`, in the order of time.",
+        )
 
     def _repair_numbers(self) -> Indices:
         """Beside an indication, `yes` may as well mean that it is to be repaired."""

@@ -8,6 +8,7 @@ _GAP = r"[ _/.(-]*"
 _SUFFIX = re.compile(
     rf"(.+?)(?:{_GAP}R(?:EP(?:AIR)?[. ]*|-)?(0?[1-9]|))?(?:{_GAP}(RS)([1-9])?)?\)?", re.IGNORECASE | re.DOTALL
 )
+_CONTINUED = re.compile(rf"(.+?){_GAP}(?:cont(?:['’]?d|inued)?|ctd|forts)\.?\)?", re.IGNORECASE | re.DOTALL)
 
 
 class Name(NamedTuple):
@@ -32,6 +33,12 @@ def _is_a_repair(first: str, names: Collection[str]) -> bool:
     """A bare R means the right side where there is a left, and cannot be the first repair beside an R1."""
     others = (f"{first}{gap}{end}" for gap in ("", *" _/.-") for end in ("L", "l", "R1", "r1"))
     return first[-1].isdigit() and not any(other in names for other in others)
+
+
+def continuations(names: Collection[str]) -> dict[str, str]:
+    """Such as `G30 (cont.)`, at the top of a page, with the weld that it goes on with."""
+    found = (_CONTINUED.fullmatch(name) for name in names if not name[-1].isdigit())
+    return {each[0]: each[1] for each in found if each and each[1] in names}
 
 
 def first_names(names: Sequence[str]) -> dict[str, str]:

@@ -3,9 +3,13 @@
 import numpy as np
 
 from checker.sdk import Entries
-from checker_welds.columns import Indices, Mask
+from checker_welds.columns import Floats, Indices, Mask
 from checker_welds.flaw import NO_LIGAMENT
-from checker_welds.flaw_types import GROOVES, SHAPES
+from checker_welds.flaw_types import GROOVES, INCLUSIONS, PORES, SHAPES
+from checker_welds.log.fields import each_distinct
+from checker_welds.log.names import continuations
+
+_NOT_BY_CLASS = (*GROOVES, *SHAPES, "burn_through", "crack")
 
 
 def said_to_be_open(entries: Entries) -> Mask:
@@ -13,19 +17,39 @@ def said_to_be_open(entries: Entries) -> Mask:
     return np.asarray(entries.own("surface_breaking") & (entries.values("surface_breaking") == 1))
 
 
+def taken_as_buried(entries: Entries) -> Mask:
+    """By its depth and height, else by its own word, else as a pore or an inclusion on film."""
+    types, said = entries.values("flaw_type"), entries.values("surface_breaking")
+    on_film = (entries.values("inspection_method") == "radiography") & np.isin(types, (*PORES, *INCLUSIONS))
+    is_unplaced = np.isnan(_ligaments(entries)) & ~(entries.values("flaw_depth") <= NO_LIGAMENT)
+    by_word = is_unplaced & ((said == 0) | (np.isnan(said) & on_film))
+    return np.asarray(_lies_inside(entries) | (by_word & ~np.isin(types, _NOT_BY_CLASS)))
+
+
 def doubt_the_buried(entries: Entries, is_open: Mask) -> None:
     """A depth and a height go before the word, and an embedded flaw has the milder limits."""
     if not is_open.any():
         return
-    depth, height = entries.values("flaw_depth"), entries.values("flaw_height")
-    ligament = np.minimum(depth, entries.values("thickness") - depth - height)
-    in_wall = ~np.isin(entries.values("flaw_type"), (*GROOVES, *SHAPES, "burn_through", "crack"))
+    ligament = _ligaments(entries)
     entries.doubt(
-        is_open & in_wall & (ligament > NO_LIGAMENT) & (ligament + NO_LIGAMENT >= height / 2),
+        is_open & _lies_inside(entries),
         "surface_breaking",
         lambda at: f"the flaw is said to break a surface, but its depth and height put it {ligament[at]:.3g} mm inside",
         "Correct one of them.",
     )
+
+
+def doubt_continuations(entries: Entries) -> None:
+    """Under two names, one weld's flaws would not be summed."""
+    groups = entries.groups
+    if first := continuations({name for name in set(groups.tolist()) if name}):
+        other = first | {name: later for later, name in first.items()}
+        entries.doubt(
+            each_distinct(groups, other.__contains__, False, bool),
+            "group",
+            lambda at: f"“{groups[at]}” and “{other[groups[at]]}” seem to be one weld, but would be checked as two",
+            "Give all its rows the same name.",
+        )
 
 
 def doubt_misalignment(entries: Entries, weld: Indices) -> None:
@@ -45,3 +69,14 @@ def doubt_misalignment(entries: Entries, weld: Indices) -> None:
         lambda at: f"a misalignment of {offset[at]:.3g} mm may exceed the code's limit, and no row holds it to that",
         "Add a row of the type misalignment, with the offset as its height.",
     )
+
+
+def _ligaments(entries: Entries) -> Floats:
+    depth = entries.values("flaw_depth")
+    return np.asarray(np.minimum(depth, entries.values("thickness") - depth - entries.values("flaw_height")))
+
+
+def _lies_inside(entries: Entries) -> Mask:
+    ligament, height = _ligaments(entries), entries.values("flaw_height")
+    in_wall = ~np.isin(entries.values("flaw_type"), _NOT_BY_CLASS)
+    return np.asarray(in_wall & (ligament > NO_LIGAMENT) & (ligament + NO_LIGAMENT >= height / 2))

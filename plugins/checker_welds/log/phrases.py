@@ -14,6 +14,9 @@ class Says(StrEnum):
     RESHOOT = "asks for a new examination"
     REJECTED = "states a rejection"
     SEVERAL = "makes one row stand for several flaws"
+    LONGER = "says that the flaw runs further than its row"
+    SIZE = "states a size that its row does not cover"
+    OPEN = "opens to a surface a flaw that its row makes a buried one"
     FINDING = "may be a flaw that has no row"
     HEIGHT = "may be the flaw's height"
     BARE_HEIGHT = "may be the flaw's height, in the unit that the log states"
@@ -98,6 +101,13 @@ def phrase_in(text: str, *, in_a_note: bool = False) -> Says | None:
                 ):
                     return says
     return None
+
+
+def is_affirmed(phrase: re.Pattern[str], text: str) -> bool:
+    return any(
+        not (_DENIED.search(text[: found.start()]) or _AFTER.match(text[found.end() :]))
+        for found in phrase.finditer(text)
+    )
 
 
 def _is_unticked(before: str, after: str) -> bool:

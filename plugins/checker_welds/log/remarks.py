@@ -10,14 +10,19 @@ from numpy.typing import NDArray
 from checker.sdk import Entries
 from checker_welds.columns import Indices, Mask
 from checker_welds.flaw_types import TYPE_SPELLINGS, UNFUSED
-from checker_welds.log.alarms import METHODS, bare_number, under
+from checker_welds.log.alarms import METHODS, bare_number, names_a_stretch, stated_sizes, under
 from checker_welds.log.fields import each_distinct
 from checker_welds.log.inspectors_result import ACCEPTED, REJECTED, RESHOOT, is_incomplete
+from checker_welds.log.layouts import ROUNDING
 from checker_welds.log.life import Life
+from checker_welds.log.passed_over import taken_as_buried
 from checker_welds.log.phrases import Says
 
 NOTE = "unread_cells"
 _ONE_WORD = re.compile(r"(?i)(?:re[ -]?(?:shoot|take|scan|test)|repair|cut[ -]?out)\W*")
+# The same size in the other unit may be this much greater.
+_ROUNDED = 1.02
+_OF_A_FLAW = (Says.SEVERAL, Says.LONGER, Says.SIZE, Says.OPEN)
 _MEND = "Log what it says in the table's own columns, or map this one."
 
 
@@ -92,16 +97,35 @@ class Remarks:
         for each in self._all:
             if each.says == Says.FINDING:
                 matters[each.says] = is_open & (types != _type_named(each.header))
+            elif each.says in (Says.LONGER, Says.SIZE, Says.OPEN):
+                matters[each.says] = is_open & entries.is_feature & (types != "crack") & self._exceeds_its_row(each)
             elif each.says == Says.BARE_HEIGHT:
                 is_too_great = each_distinct(each.texts, bare_number, np.nan) > 2 * entries.values("thickness")
                 matters[each.says] = matters[Says.HEIGHT] & ~is_too_great
+            # Beside a clean row, words about a flaw's size may give the part that was examined again.
+            as_extent = matters[Says.EXTENT] & each_distinct(each.texts, names_a_stretch, False, bool)
             entries.doubt(
-                self._meant(each, results) & matters.get(each.says, False),
+                self._meant(each, results) & (matters.get(each.says, False) | (as_extent & (each.says in _OF_A_FLAW))),
                 NOTE,
                 lambda at: f"the column '{each.header}' was not read, but “{each.texts[at]}” {each.says}",  # noqa: B023
                 _MEND,
                 options={"columns": {each.header: "-"}},
             )
+
+    def _exceeds_its_row(self, remark: _Remark) -> Mask:
+        entries = self._entries
+        if remark.says == Says.OPEN:
+            return taken_as_buried(entries)
+        if remark.says == Says.LONGER:
+            return np.asarray(~(entries.values("flaw_length") + ROUNDING >= entries.values("weld_length")))
+        exceeds = np.zeros_like(remark.where)
+        own = {name: entries.values(name) for name in ("flaw_length", "flaw_width", "flaw_height")}
+        for index in np.flatnonzero(remark.where).tolist():
+            sizes = stated_sizes(remark.texts[index]).items()
+            exceeds[index] = not all(
+                entries.quantity(size, name) <= _ROUNDED * own[name][index] for name, size in sizes
+            )
+        return exceeds
 
     def _meant(self, remark: _Remark, results: Indices) -> Mask:
         """One word, such as `Reshoot`, may name the examination itself. Its result or its name then says so."""
