@@ -175,3 +175,8 @@ def test_the_clock_under_a_plain_header():
 def test_a_note_that_names_a_weld_bears_on_that_weld_alone():
     found = decisions(HEADER, f"A1,{SMALL}", f"A2,{SMALL}", "Note: A2 was only partly scanned")
     assert found == {"A1": "accept", "A2": "undecided"}
+
+
+def test_a_clean_row_with_its_pipe_and_its_film_is_no_doubt():
+    header = "Weld,OD (mm),WT (mm),Type,Start (mm),Length (mm),Density"
+    assert decisions(header, "A,610,14,NSD,,,2.4", "B,610,14,P,100,1,2.6") == {"A": "accept", "B": "accept"}

@@ -150,7 +150,9 @@ class _SkippedRows:
         named = (phrase for _, phrase in sorter.choices_in(text) if not NUMBER_LIKE.match(phrase))
         if has_size and not stated and not DENIAL.search(text) and (phrase := next(named, None)):
             return _Suspicion(f"it names {quoted(phrase)} with a size or a place", 0)
-        return self.like_a_feature(grid, row, follows_a_table=False)
+        # Beside a clean result, a number under a header that was read is the weld's own, such as its wall.
+        known = read if why == Sort.NOTHING_FOUND.value else ()
+        return self.like_a_feature(grid, row, follows_a_table=False, known=known)
 
     def elsewhere(self, grid: Grid, row: int, why: str, *, follows_a_table: bool) -> _Suspicion | None:
         if why == EQUIPMENT:
@@ -168,7 +170,9 @@ class _SkippedRows:
         mend = "Add the rows that are missing, or correct the count."
         return _Suspicion(f"it counts {found[2]}, and the file has {self._features:,}", 0, mend)
 
-    def like_a_feature(self, grid: Grid, row: int, *, follows_a_table: bool) -> _Suspicion | None:
+    def like_a_feature(
+        self, grid: Grid, row: int, *, follows_a_table: bool, known: Sequence[int] = ()
+    ) -> _Suspicion | None:
         """Numbers side by side, and as many as a feature has. One number must stand where a table has its only one."""
         if not grid.has_number(row):
             return None
@@ -178,7 +182,7 @@ class _SkippedRows:
             for at, cell in enumerate(cells)
             if cell and not (grid.has_merges and is_prose(cell) and at and cell == cells[at - 1])
         ]
-        numbers = [at for at in filled if is_measurement(cells[at])]
+        numbers = [at for at in filled if at not in known and is_measurement(cells[at])]
         side_by_side = any(left in numbers and right in numbers for left, right in pairwise(filled))
         is_like = side_by_side and len(numbers) >= self._enough
         if not is_like and any(len(own) == 1 and own[0] in numbers for own in self._measured):
