@@ -13,6 +13,7 @@ from checker.assess.coverage import absent_cases, covered
 from checker.audit.comparison import PASSING, new_doubts
 from checker.audit.stored import Key, StoredResult, key_of
 from checker.errors import InputError
+from checker.explain.missing_fields import stalled_tiers
 from checker.job.doubts import Doubt
 from checker.job.table import row_label
 
@@ -21,7 +22,10 @@ _Feature = tuple[str | None, str]
 
 
 class Recall(NamedTuple):
-    """`was` and `now` are verdicts. With no `feature` it is the whole report, and with no `check` every check."""
+    """`was` and `now` are verdicts. With no `feature` it is the whole report, and with no `check` every check.
+
+    For a check of a second tier that lacks inputs, `needs` names all that the tier lacks.
+    """
 
     group: str | None
     feature: str | None
@@ -30,13 +34,25 @@ class Recall(NamedTuple):
     was: str
     now: str
     reason: str = ""
+    needs: tuple[str, ...] = ()
+
+    @property
+    def _subject(self) -> str:
+        return row_label(self.feature, self.group, self.case) if self.feature else self.group or "The component"
+
+    @property
+    def short_text(self) -> str:
+        """The same for all the checks of a second tier that lacks inputs."""
+        if not self.needs:
+            return self.text
+        more = f" and {len(self.needs) - 2} more" * (len(self.needs) > 2)
+        return f"{self._subject}: no second tier is possible without {', '.join(self.needs[:2])}{more}."
 
     @property
     def text(self) -> str:
-        subject = row_label(self.feature, self.group, self.case) if self.feature else self.group or "The component"
         was, now = (verdict.replace("_", " ") for verdict in (self.was, self.now))
         check, reason = f", {self.check}" if self.check else "", f": {self.reason}" if self.reason else ""
-        return f"{subject}{check}: it was “{was}”, and is now “{now}”{reason.rstrip('.')}."
+        return f"{self._subject}{check}: it was “{was}”, and is now “{now}”{reason.rstrip('.')}."
 
 
 def recalled(stored: StoredResult, today: Assessment | InputError, *, same_checks: bool) -> list[Recall]:
@@ -96,8 +112,13 @@ def _no_longer_accepted(
 
 def _open_results(assessment: Assessment) -> Iterator[Recall]:
     numbers = np.flatnonzero(np.isin(assessment.results.verdicts, _ACCEPTED, invert=True))
-    for each in assessment.results.take(numbers):
-        yield Recall(each.group, each.feature, each.case, each.check, "", each.verdict, "; ".join(each.reasons))
+    results = assessment.results.take(numbers)
+    needs = {each.number: tuple(tier.needs) for tier in stalled_tiers(assessment, results) for each in tier.results}
+    for each in results:
+        reason = "; ".join(each.reasons)
+        yield Recall(
+            each.group, each.feature, each.case, each.check, "", each.verdict, reason, needs.get(each.number, ())
+        )
     made = details(assessment)
     for table in made.tables.values():
         gaps = [(np.flatnonzero(~covered(table, made.runs)), "no check of the ruleset applies")]

@@ -36,8 +36,8 @@ def report_lines(verification: Verification, terminal: Terminal) -> Iterator[str
     for problem in verification.problems:
         yield from terminal.wrapped(problem, "Problem: ", "  ")
     if again := verification.recomputation:
-        for recall in again.recalled:
-            yield from terminal.wrapped(recall.text, "Recalled: ", "  ")
+        for text in dict.fromkeys(recall.short_text for recall in again.recalled):
+            yield from terminal.wrapped(text, "Recalled: ", "  ")
         for correction in again.corrections:
             yield from terminal.wrapped(f"{correction.of}: {correction.text}", "Corrected since: ", "  ")
         for difference in again.differences[:_DIFFERENCES_SHOWN] if again.status == "different" else ():

@@ -7,9 +7,10 @@ import pytest
 import checker
 from audit.releases import RULESET, log, pins, recomputed, release, stranger
 from checker.assess.assessment import details
+from checker.cli import main
 from checker.render.attachments import attachments
 from checker.sdk import RuleDefinitionError
-from support import ROOT
+from support import EXAMPLES, ROOT
 
 WHY = "The limit was 10, and should be 8."
 
@@ -163,3 +164,12 @@ def test_a_log_is_read_again_in_the_code_page_that_was_guessed_then(monkeypatch)
     files = attachments(checker.check(None, RULESET, logs=[source], plugins=[release()]))
     monkeypatch.setattr("chardet.detect", lambda *_, **__: {"encoding": "koi8-r"})
     assert recomputed(None, release(), files=files).status == "same"
+
+
+def test_a_second_tier_that_lacks_inputs_is_one_line_of_a_recall(capsys):
+    report = EXAMPLES / "received" / "archive" / "spool-1.pdf"
+    assert main(["verify", str(report), "--recompute"]) == 1
+    text = " ".join(capsys.readouterr().out.split())
+    assert (text.count("1 of G11: no second tier is possible without"), "is missing" in text) == (1, False)
+    recalled = checker.verify(report, recompute=True).to_dict()["recalled"]
+    assert [each["check"] for each in recalled] == ["workmanship", "fracture", "collapse", "no_cycling", "growth"]
