@@ -153,7 +153,7 @@ def test_a_pass_that_now_has_a_doubt_is_recalled():
         return recomputed(None, release(), files=files)
 
     old = as_then(readers={})
-    assert (old.status, [each.of for each in old.corrections]) == ("recalled", ["the log reader"])
+    assert (old.status, {each.of for each in old.corrections}) == ("recalled", {"the log reader"})
     assert [(each.feature, each.now) for each in old.recalled] == [("P1", "not_assessed")]
     # Today's reader would have stated the doubt, so nothing explains a report of today's that does not.
     assert as_then().status == "different"
