@@ -130,5 +130,5 @@ def letters(column: int) -> str:
 
 
 def too_many_cells(file: str) -> InputError:
-    message = f"the log is larger than the limit of {MOST_CELLS:,} cells or {MOST_COLUMNS:,} columns"
+    message = f"the file is larger than the limit of {MOST_CELLS:,} cells or {MOST_COLUMNS:,} columns"
     return InputError(Problem(message, "Delete the rows and columns that are not used, or split it.", file))

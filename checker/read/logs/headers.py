@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import dropwhile, pairwise, zip_longest
 from operator import not_
 from typing import NamedTuple
@@ -46,14 +48,15 @@ class Heading(NamedTuple):
         return f"column {letters(self.column)}"
 
 
-class Header(NamedTuple):
+@dataclass(frozen=True)
+class Header:
     """It takes up the rows from `top` to just before `end`."""
 
     top: int
     end: int
     headings: tuple[Heading, ...]
 
-    @property
+    @cached_property
     def fields(self) -> set[str]:
         return {heading.field for heading in self.headings if heading.field}
 

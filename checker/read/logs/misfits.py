@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from checker.formula.columns import Indices
@@ -28,7 +30,7 @@ def without_misfits(table: LogTable, rows: Indices, vocabulary: Vocabulary) -> H
         return bool(texts) and not any(_is_value(text, needs_a_unit=needs_a_unit) for text in texts)
 
     headings = (each._replace(meaning=UNREAD) if is_misfit(each) else each for each in table.header.headings)
-    return table.header._replace(headings=tuple(headings))
+    return replace(table.header, headings=tuple(headings))
 
 
 def _is_value(text: str, *, needs_a_unit: bool) -> bool:
