@@ -21,6 +21,8 @@ from checker.job.records import Objection
 from checker.job.table import Place, Table
 from checker.rules.fields import Unlisted
 from checker.rules.log_reading import LogReading, Wording, fields_read
+from checker.units.printing import quantity_text
+from checker.units.table import UnitSystem
 
 
 class EntriesView:
@@ -35,11 +37,12 @@ class EntriesView:
         logs: Sequence[GivenLog],
         covered: frozenset[str],
         tables: Sequence[Log] = (),
+        units: UnitSystem = "si",
     ) -> None:
         readings = ((table.source.name, each) for table in tables for each in reversed(table.readings))
         self._headers = {(file, each.field): each.header for file, each in readings}
         self.features, self._clean, self.log, self._logs, self.covered = features, clean, log, logs, covered
-        self._fields = fields_read(reading)
+        self._fields, self._units = fields_read(reading), units
         self._rows = features.first_rows(), clean.first_rows()
         self.ids = [*features.ids, *clean.ids]
         self.is_feature = np.arange(len(self.ids)) < len(features.ids)
@@ -91,6 +94,10 @@ class EntriesView:
             return float(self._fields[name].unit.from_base(float(self._fields[name].parse(text))))
         except BadValue:
             return np.nan
+
+    def printed(self, value: float, name: str) -> str:
+        unit = self._fields[name].unit
+        return quantity_text(unit.to_base(float(value)), unit, self._units, digits=5)
 
     def infer(self, name: str, where: Mask, values: Any, source: str) -> None:
         numbers = self._fields[name].unit.to_base(np.broadcast_to(np.asarray(values, dtype=float), where.shape))

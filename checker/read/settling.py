@@ -62,9 +62,8 @@ def settled_component(
         sources = zip(added, [*(reader.log_of_batches if reader else ()), *[-1] * len(arrays)], strict=True)
         numbered = [(batch, log) for batches, log in sources for batch in batches if batch.kind == kind]
         log = np.concatenate([_logs_of(numbered, len(features.ids)), _logs_of(clean, len(nothing.ids))])
-        entries = EntriesView(
-            reading, features, nothing, log, logs, ruleset.covered(kind), reader.logs if reader else ()
-        )
+        as_read = (reader.logs, reader.units()) if reader else ()
+        entries = EntriesView(reading, features, nothing, log, logs, ruleset.covered(kind), *as_read)
         try:
             examinations = reading.settle(entries)
         except (Exception, SystemExit) as error:

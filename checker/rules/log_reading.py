@@ -64,6 +64,9 @@ class Entries(Protocol):
     def quantity(self, text: str, name: str) -> float:
         """A text such as `24 in` as a value of this field, or NaN."""
 
+    def printed(self, value: float, name: str) -> str:
+        """A value of this field as text, in the system of units of the logs."""
+
     def infer(self, name: str, where: Mask, values: Any, source: str) -> None:
         """Gives a field values that follow from the field `source`. NaN leaves it empty."""
 

@@ -113,7 +113,7 @@ class Calls:
     def summaries(self, request: requests.Groups) -> Answer:
         with self.assessments[request.assessment] as shown:
             found = shown.summaries(request.units, request.most)
-        return {"summaries": [summary_described(summary, request.most, request.units) for summary in found]}
+        return {"summaries": [summary_described(summary, request.most) for summary in found]}
 
     def figure(self, request: requests.GroupFigure) -> Answer:
         with self.assessments[request.assessment] as shown:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from checker import Problem, Source
-from checker.for_shells import Doubt, Places, UnitSystem, capital, parse_unit, place_text, quantity_text
+from checker.for_shells import Doubt, Places, capital, place_text
 
 # A message quotes a component's keys between backticks. The page shows each of these under a name of its own.
 _SHOWN_AS = {
@@ -19,8 +19,6 @@ _SHOWN_AS = {
     "skip_rows": "Your corrections",
 }
 _AN_ENTRY = re.compile(r"(?::| under `logs`, as in) `(?:columns|values): \{[^`]*`")
-_MM = parse_unit("mm")
-_QUOTE_OR_LENGTH = re.compile(r"(?<!\w)'[^']*'|“[^”]*”|(?<!\S)(-?\d+(?:\.\d+)?) mm(?![\w^²])")
 
 
 def worded(text: str) -> str:
@@ -30,15 +28,6 @@ def worded(text: str) -> str:
         return f"{name} “{ {'true': 'Yes', 'false': 'No'}.get(value, value) }”" if value.strip("…") else name
 
     return re.sub(r"`([a-z_]+(?:: [^`{]+)?)`", shown, _AN_ENTRY.sub(" under Columns", text))
-
-
-def in_units(text: str, units: UnitSystem) -> str:
-    """A log's reader words its doubts before any system of units is chosen. What it quotes stays as it was written."""
-
-    def converted(found: re.Match[str]) -> str:
-        return found[0] if found[1] is None else quantity_text(_MM.to_base(float(found[1])), _MM, units)
-
-    return text if units == "si" else _QUOTE_OR_LENGTH.sub(converted, text)
 
 
 def described(problems: Sequence[Problem], component: Source | None = None) -> list[dict[str, Any]]:
@@ -73,12 +62,11 @@ def described(problems: Sequence[Problem], component: Source | None = None) -> l
 def doubt_described(doubt: Doubt) -> dict[str, Any]:
     """`if_so` says when the user may end it with `entry`."""
     mend, if_so = doubt.either or (doubt.mend, None)
-    words = worded(f"{capital(doubt.message)}. {mend}")
     return {
         "file": doubt.file,
         "entry": doubt.entry,
         "text": str(doubt),
         "place": doubt.place,
-        "words": {units: in_units(words, units) for units in ("si", "us")},
+        "words": worded(f"{capital(doubt.message)}. {mend}"),
         "if_so": if_so,
     }

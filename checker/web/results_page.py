@@ -27,7 +27,7 @@ from checker.for_shells import (
     tidy_sentence,
     utilisation_text,
 )
-from checker.web.problems import doubt_described, in_units, worded
+from checker.web.problems import doubt_described, worded
 from checker.web.requests import Page
 
 PAGE_ROWS = 50
@@ -137,11 +137,9 @@ class Shown:
         return np.argsort(-keys if descending else keys, kind="stable")
 
 
-def summary_described(summary: Summary, most: int, units: UnitSystem) -> dict[str, Any]:
+def summary_described(summary: Summary, most: int) -> dict[str, Any]:
     groups = (
-        group._replace(
-            remark=in_units(worded(group.remark), units), rows=tuple(tuple(map(worded, row)) for row in group.rows)
-        )
+        group._replace(remark=worded(group.remark), rows=tuple(tuple(map(worded, row)) for row in group.rows))
         for group in summary.groups
     )
     most_rows = most * _ROWS_PER_GROUP

@@ -125,3 +125,9 @@ def test_a_range_is_a_start_and_a_stop():
 def test_the_probes_angles_below_the_table():
     assert checked("flaws", as_csv([*FLAWS, ["Angles", 45, 60, 70]])).verdict == "pass"
     assert checked("flaws", as_csv([*FLAWS, ["Angles", 45, 60, 25, 9]])).verdict != "pass"
+
+
+def test_a_doubt_about_a_log_in_inches_is_worded_in_inches():
+    header = [name.replace("(mm)", "(in)") for name in FLAWS[0]]
+    (doubt,) = checked("flaws", as_csv([header, ["W1", 1, "slag", 0.75, 4, 0.25, 0.2, 9]])).doubts
+    assert doubt.message.endswith("a height of 9 in cannot be, in a wall of 0.75 in")

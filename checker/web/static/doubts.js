@@ -21,7 +21,7 @@ export function doubtItem(doubt) {
     reason.focus();
   };
   if (doubt.if_so && logs.length === 1) fill(ending, `${doubt.if_so}, `, button("say why…", begin, ".link"));
-  return h(".doubt", h("p", h("b", doubt.place, ": "), doubt.words[view.units]), ending);
+  return h(".doubt", h("p", h("b", doubt.place, ": "), doubt.words), ending);
 }
 
 function end(index, doubt, reason) {

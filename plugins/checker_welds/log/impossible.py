@@ -47,6 +47,6 @@ def _doubt_zeros(entries: Entries) -> None:
 
 def _doubt(entries: Entries, name: str, where: Mask, words: str, value: Floats, limit: Floats) -> None:
     def message(at: int) -> str:
-        return words.format(f"{value[at]:.6g} mm", f"{limit[at]:.6g} mm")
+        return words.format(entries.printed(value[at], name), entries.printed(limit[at], name))
 
     entries.doubt(where, name, message, "Correct it, or the column's unit.")

@@ -87,6 +87,10 @@ def _may_be_nominal(diameter: Floats) -> Mask:
     return np.asarray(is_nps | (diameter % 25 == 0) | np.isin(diameter, (15, 20, 32, 40, 65, 80, 90)))
 
 
+def printed(entries: Entries, length: float) -> str:
+    return entries.printed(length, "flaw_length")
+
+
 def _sizes(entries: Entries, size: str) -> tuple[float, float]:
     """A comma before three digits could be either mark."""
     found = _SIZE.fullmatch(" ".join((size if re.search("[x×х*]", size.lower()) else size.replace("/", "x")).split()))
@@ -109,8 +113,8 @@ def _weld_length(entries: Entries) -> None:
         (stated > round_it * (1 + _SHARE_ROUNDED)) | (stated < shortest * (1 - _SHARE_ROUNDED)),
         "outside_diameter",
         lambda at: (
-            f"an outside diameter of {diameter[at]:.5g} mm makes a girth weld {round_it[at]:.0f} mm long, "
-            f"but weld_length is {stated[at]:.5g} mm"
+            f"an outside diameter of {printed(entries, diameter[at])} makes a girth weld "
+            f"{printed(entries, round_it[at])} long, but weld_length is {printed(entries, stated[at])}"
         ),
         "Correct one of them, or give no weld_length: it then follows from the diameter.",
     )
@@ -189,13 +193,15 @@ def _from_stop(entries: Entries) -> None:
     entries.doubt(
         (end < start) & ~(span >= 0),
         "flaw_end",
-        lambda at: f"the stop, {end[at]:.6g} mm, lies before the start, {start[at]:.6g} mm",
+        lambda at: f"the stop, {printed(entries, end[at])}, lies before the start, {printed(entries, start[at])}",
         "Correct it. Only on a girth weld of known length can a flaw cross the datum.",
     )
     entries.doubt(
         ~is_open & (span > length * (1 + _SHARE_ROUNDED) + 2 * ROUNDING),
         "flaw_end",
-        lambda at: f"from start to stop is {span[at]:.6g} mm, but the length is {length[at]:.6g} mm",
+        lambda at: (
+            f"from start to stop is {printed(entries, span[at])}, but the length is {printed(entries, length[at])}"
+        ),
         "Correct one of them.",
     )
     entries.infer("flaw_length", is_open & (span >= 0), span, "flaw_end")

@@ -34,7 +34,10 @@ def doubt_the_buried(entries: Entries, is_open: Mask) -> None:
     entries.doubt(
         is_open & _lies_inside(entries),
         "surface_breaking",
-        lambda at: f"the flaw is said to break a surface, but its depth and height put it {ligament[at]:.3g} mm inside",
+        lambda at: (
+            "the flaw is said to break a surface, "
+            f"but its depth and height put it {entries.printed(ligament[at], 'flaw_depth')} inside"
+        ),
         "Correct one of them.",
     )
 
@@ -66,7 +69,10 @@ def doubt_misalignment(entries: Entries, weld: Indices) -> None:
     entries.doubt(
         logged & (offset > np.maximum(strictest, in_a_row[weld]) + NO_LIGAMENT),
         "misalignment",
-        lambda at: f"a misalignment of {offset[at]:.3g} mm may exceed the code's limit, and no row holds it to that",
+        lambda at: (
+            f"a misalignment of {entries.printed(offset[at], 'flaw_height')} may exceed the code's limit, "
+            "and no row holds it to that"
+        ),
         "Add a row of the type misalignment, with the offset as its height.",
     )
 
