@@ -12,7 +12,7 @@ READER_CORRECTIONS: dict[str, tuple[str, ...]] = {
         "A missing page, a column of misalignment, a surface flaw with a depth inside the wall, and a fatigue table's "
         "own factor or sea water did not stop a pass. G30R was not the repair of G30, nor a type of None a clean weld.",
         "A log marked as a re-examination, but listed before the first, was put ahead of the numbered repairs, which "
-        "could then replace its flaws. A height of 0, a weld continued under a second name, and a remark that made a "
+        "could then replace its flaws. A height of 0, a weld under a second name or spelling, and a remark that made a "
         "flaw longer, larger, several or open to a surface did not stop a pass.",
     ),
     "workbook": (

@@ -256,7 +256,7 @@ def test_a_marked_log_that_is_listed_first_is_not_overruled_by_an_earlier_repair
     assert decisions(*logs, entries=[{"file": "0.csv"}, marked]) == {"A": "repair"}
 
 
-@pytest.mark.parametrize("name", ["G1 (cont.)", "G1 cont'd", "G1-continued"])
+@pytest.mark.parametrize("name", ["G1 (cont.)", "G1 cont'd", "G1-continued", "G01", "G-1"])
 def test_a_weld_that_goes_on_under_a_second_name_is_a_doubt(name):
     """Together the two flaws are 40 mm in 300 mm."""
     found = decisions(f"{HEADER}G1,1,IP,100,20,0,1,\n{name},2,IP,200,20,0,1,\nG2,1,IP,200,20,0,1,\n")

@@ -18,7 +18,7 @@ def settle(entries: Entries) -> Examinations:
     results = remarks.with_rejections(inspectors_result.read(entries))
     life = Life(entries, results, remarks.incomplete(results), remarks.methods())
     passed_over.doubt_misalignment(entries, life.weld)
-    passed_over.doubt_continuations(entries)
+    passed_over.doubt_second_names(entries)
     life.doubt_second_logs()
     life.refuse_contradictions()
     examined_again = life.examined_again()

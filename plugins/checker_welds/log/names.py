@@ -9,6 +9,7 @@ _SUFFIX = re.compile(
     rf"(.+?)(?:{_GAP}R(?:EP(?:AIR)?[. ]*|-)?(0?[1-9]|))?(?:{_GAP}(RS)([1-9])?)?\)?", re.IGNORECASE | re.DOTALL
 )
 _CONTINUED = re.compile(rf"(.+?){_GAP}(?:cont(?:['’]?d|inued)?|ctd|forts)\.?\)?", re.IGNORECASE | re.DOTALL)
+_LETTERS_AND_NUMBER = re.compile(r"([^\W\d_]+)[ _-]?0*([0-9]+)")
 
 
 class Name(NamedTuple):
@@ -39,6 +40,14 @@ def continuations(names: Collection[str]) -> dict[str, str]:
     """Such as `G30 (cont.)`, at the top of a page, with the weld that it goes on with."""
     found = (_CONTINUED.fullmatch(name) for name in names if not name[-1].isdigit())
     return {each[0]: each[1] for each in found if each and each[1] in names}
+
+
+def respellings(names: Collection[str]) -> dict[str, str]:
+    """Such as `G-01` beside `G1`, with the first of them. Names of several numbers are left, as 1.1 is not 1.01."""
+    first: dict[tuple[str, str], str] = {}
+    found = filter(None, map(_LETTERS_AND_NUMBER.fullmatch, sorted(names)))
+    pairs = ((each[0], first.setdefault((each[1].casefold(), each[2]), each[0])) for each in found)
+    return {name: other for name, other in pairs if name != other}
 
 
 def first_names(names: Sequence[str]) -> dict[str, str]:

@@ -7,7 +7,7 @@ from checker_welds.columns import Floats, Indices, Mask
 from checker_welds.flaw import NO_LIGAMENT
 from checker_welds.flaw_types import GROOVES, INCLUSIONS, PORES, SHAPES
 from checker_welds.log.fields import each_distinct
-from checker_welds.log.names import continuations
+from checker_welds.log.names import continuations, respellings
 
 _NOT_BY_CLASS = (*GROOVES, *SHAPES, "burn_through", "crack")
 
@@ -42,16 +42,17 @@ def doubt_the_buried(entries: Entries, is_open: Mask) -> None:
     )
 
 
-def doubt_continuations(entries: Entries) -> None:
+def doubt_second_names(entries: Entries) -> None:
     """Under two names, one weld's flaws would not be summed."""
     groups = entries.groups
-    if first := continuations({name for name in set(groups.tolist()) if name}):
+    names = {name for name in set(groups.tolist()) if name}
+    if first := continuations(names) | respellings(names):
         other = first | {name: later for later, name in first.items()}
         entries.doubt(
             each_distinct(groups, other.__contains__, False, bool),
             "group",
             lambda at: f"“{groups[at]}” and “{other[groups[at]]}” seem to be one weld, but would be checked as two",
-            "Give all its rows the same name.",
+            "Give all its rows the same name or, if they are two, names that differ by more.",
         )
 
 
