@@ -128,7 +128,9 @@ def _utilisation_chart(view: RowView) -> Figure | None:
         return trials, view.sweep(name, trials, fields[name].unit.symbol, of="utilisation")
 
     solved = [limit.detail.target.detail.name for limit in trace.limits if limit.detail.target.detail.name in values]
-    name = solved[0] if solved else max(values, key=lambda name: np.nan_to_num(abs(swept(name, [1.02])[1][0] - here)))
+    # A count moves only by a whole one, which would always seem to matter most.
+    smooth = [name for name in values if not fields[name].bounds.whole] or list(values)
+    name = solved[0] if solved else max(smooth, key=lambda name: np.nan_to_num(abs(swept(name, [1.02])[1][0] - here)))
     costly = any(criterion.holds.lazy for criterion in trace.criteria)
     trials, utilisation = swept(name, np.linspace(0.5, 2, _CHART_POINTS_WITH_PROCEDURE if costly else _CHART_POINTS))
     marks = (
