@@ -83,9 +83,8 @@ def sign(options: argparse.Namespace) -> int:
             progress=progress,
         )
     rows = [(name, COMPONENT_WORDS.get(verdict or "", "unknown")) for name, verdict in signed.verdicts.items()]
-    heading, cells = terminal().table(("File", "Verdict"), rows)
     lines = [f"Signed by {key.name} as {options.role}: {options.out}", *(f"Warning: {text}" for text in signed.notices)]
-    print_lines([heading, *("".join(row).rstrip() for row in cells), "", *map(printable, lines)])
+    print_lines([*terminal().table_lines(("File", "Verdict"), rows), "", *map(printable, lines)])
     if signed.problems:
         raise InputError(*signed.problems)
     return 0

@@ -44,9 +44,7 @@ def _plain(value: Any) -> Any:
 
 def _listing(pages: list[RulePage], terminal: Terminal) -> Iterator[str]:
     rows = [(page.id, page.kind, page.title + " (a group step)" * page.is_group_step) for page in pages]
-    heading, padded = terminal.table(("Rule", "Kind", "What it checks"), rows)
-    yield heading
-    yield from ("".join(cells).rstrip() for cells in padded)
+    yield from terminal.table_lines(("Rule", "Kind", "What it checks"), rows)
     yield ""
     yield "`checker rules RULE` gives a rule's fields, parameters, source, validity and evidence."
 

@@ -10,8 +10,8 @@ from checker.explore.acceptance import AcceptanceTable, entry_name
 from checker.render.labels import printable
 from checker.render.terminal import Terminal
 from checker.rules.figures import Curve, Figure, Mark, Scale
-from checker.units.printing import Rounding, quantity_text
-from checker.units.table import UnitSystem, in_system, parse_unit
+from checker.units.printing import Rounding, stated_text
+from checker.units.table import UnitSystem
 
 
 def acceptance_lines(table: AcceptanceTable, units: UnitSystem, terminal: Terminal) -> Iterator[str]:
@@ -19,9 +19,7 @@ def acceptance_lines(table: AcceptanceTable, units: UnitSystem, terminal: Termin
     zones = printed_zones(table, units)
     yield from ("", *(f"{letter}  {name}" for letter, name in zones), "")
     rows = [(label, *cells) for _, label, cells in printed_rows(table, units)]
-    heading, padded = terminal.table((table.plan.against, *(letter for letter, _ in zones)), rows)
-    yield heading
-    yield from ("".join(cells).rstrip() for cells in padded)
+    yield from terminal.table_lines((table.plan.against, *(letter for letter, _ in zones)), rows)
     yield ""
     if not table.entries:
         yield terminal.verdict("fail", "Nothing passes.")
@@ -64,5 +62,4 @@ def acceptance_figure(table: AcceptanceTable, units: UnitSystem) -> Figure:
 
 
 def _text(table: AcceptanceTable, value: float, units: UnitSystem, rounding: Rounding = "down") -> str:
-    unit = parse_unit(table.plan.unit)
-    return quantity_text(unit.to_base(value), in_system(unit, units), rounding=rounding)
+    return stated_text(value, table.plan.unit, units, rounding)

@@ -12,8 +12,8 @@ from checker.explore.solving import Over, Solution
 from checker.render.labels import printable
 from checker.render.terminal import Terminal
 from checker.rules.figures import Curve, Figure, Mark, Points, Scale
-from checker.units.printing import DIGITS, Rounding, quantity_text
-from checker.units.table import UnitSystem, in_system, parse_unit
+from checker.units.printing import DIGITS, stated_text
+from checker.units.table import UnitSystem
 
 _CHART_WIDTH = 40
 
@@ -27,11 +27,11 @@ class SolutionWords(NamedTuple):
 
 
 def solution_words(solution: Solution, units: UnitSystem) -> SolutionWords:
-    given = "not given" if solution.present is None else f"now {_text(solution.present, solution.unit, units)}"
+    given = "not given" if solution.present is None else f"now {stated_text(solution.present, solution.unit, units)}"
     passing = _ranges_text(solution.ranges, solution.unit, units)
     rows = [
         (
-            _text(point.value, over.unit, units) + (" (now)" if point.value == over.present else ""),
+            stated_text(point.value, over.unit, units) + (" (now)" if point.value == over.present else ""),
             _ranges_text(point.ranges, solution.unit, units) or "none",
         )
         for over in filter(None, [solution.over])
@@ -97,12 +97,10 @@ def _table(solution: Solution, over: Over, units: UnitSystem, terminal: Terminal
         (*words, "".join("█" if any(_holds(each, centre) for each in point.ranges) else "░" for centre in centres))
         for words, point in zip(solution_words(solution, units).rows, over.points, strict=True)
     ]
-    left, right = (_text(end, solution.unit, units, digits=3) for end in (low, high))
-    heading, padded = terminal.table(
+    left, right = (stated_text(end, solution.unit, units, digits=3) for end in (low, high))
+    yield from terminal.table_lines(
         (over.field, f"{solution.field} passes", left + right.rjust(_CHART_WIDTH - len(left))), rows
     )
-    yield heading
-    yield from ("".join(cells).rstrip() for cells in padded)
 
 
 def _holds(each: Range, value: float) -> bool:
@@ -121,17 +119,12 @@ def _ranges_text(ranges: Sequence[Range], unit: str, units: UnitSystem) -> str:
 
 def _range_text(lo: float | None, hi: float | None, unit: str, units: UnitSystem) -> str:
     if lo is None:
-        return "at any value" if hi is None else f"up to {_text(hi, unit, units, 'down')}"
+        return "at any value" if hi is None else f"up to {stated_text(hi, unit, units, 'down')}"
     if hi is None:
-        return f"from {_text(lo, unit, units, 'up')} up"
+        return f"from {stated_text(lo, unit, units, 'up')} up"
     if lo == hi:
-        return f"only at {_text(lo, unit, units, digits=12)}"
+        return f"only at {stated_text(lo, unit, units, digits=12)}"
     # Rounding both ends inwards must not make them cross.
     digits = max(DIGITS, int(np.ceil(np.log10(max(abs(lo), abs(hi)) / (hi - lo)))) + 2)
-    least = "just above 0" if 0 < lo < 1e-9 * hi else _text(lo, unit, units, "up", digits)
-    return f"from {least} to {_text(hi, unit, units, 'down', digits)}"
-
-
-def _text(value: float, symbol: str, units: UnitSystem, rounding: Rounding = "nearest", digits: int = DIGITS) -> str:
-    unit = parse_unit(symbol)
-    return quantity_text(unit.to_base(value), in_system(unit, units), digits=digits, rounding=rounding)
+    least = "just above 0" if 0 < lo < 1e-9 * hi else stated_text(lo, unit, units, "up", digits)
+    return f"from {least} to {stated_text(hi, unit, units, 'down', digits)}"

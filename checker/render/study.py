@@ -14,8 +14,8 @@ from checker.formula.columns import Floats
 from checker.render.labels import printable
 from checker.render.terminal import Terminal
 from checker.rules.figures import Annotation, Area, Band, Curve, Figure, Mark, Points, Role, Scale
-from checker.units.printing import Rounding, number_text, quantity_text, utilisation_text
-from checker.units.table import UnitSystem, parse_unit
+from checker.units.printing import Rounding, number_text, quantity_text, stated_text, utilisation_text
+from checker.units.table import UnitSystem
 
 MOST_BARS = 12
 EFFECT_HEADINGS = ("Input", "As given", "Elasticity", "10 % less", "10 % more")
@@ -57,9 +57,8 @@ def study_words(study: Study, units: UnitSystem) -> dict[str, object]:
 
 
 def study_lines(study: Study, units: UnitSystem, terminal: Terminal) -> Iterator[str]:
-    def table(headings: tuple[str, ...], rows: list[tuple[str, ...]]) -> Iterator[str]:
-        heading, padded = terminal.table(headings, [tuple(map(printable, row)) for row in rows])
-        yield from ("", heading, *("".join(cells).rstrip() for cells in padded)) if rows else ()
+    def table(headings: tuple[str, ...], rows: list[tuple[str, ...]]) -> list[str]:
+        return ["", *terminal.table_lines(headings, rows)] if rows else []
 
     yield terminal.styled(printable(as_given_text(study)), "1")
     yield from table(EFFECT_HEADINGS, effect_rows(study, units))
@@ -100,7 +99,7 @@ def effect_rows(study: Study, units: UnitSystem) -> list[tuple[str, ...]]:
     return [
         (
             each.field,
-            "several" if each.value is None else _value_text(each.value, each.unit, units),
+            "several" if each.value is None else stated_text(each.value, each.unit, units),
             f"{each.elasticity:+.2f}" if abs(each.elasticity) >= 0.005 else "0.00",
             *("none" if used is None else utilisation_text(used) for used in (each.less, each.more)),
         )
@@ -156,12 +155,7 @@ def inspection_text(life: Life, units: UnitSystem) -> str:
 
 
 def _life_text(life: Life, value: float, units: UnitSystem) -> str:
-    return _value_text(value, life.unit, units, "down") + " × as given" * life.in_multiples
-
-
-def _value_text(value: float, symbol: str, units: UnitSystem, rounding: Rounding = "nearest") -> str:
-    unit = parse_unit(symbol)
-    return quantity_text(unit.to_base(value), unit, units, rounding=rounding)
+    return stated_text(value, life.unit, units, "down") + " × as given" * life.in_multiples
 
 
 def _chance(value: float, rounding: Rounding = "nearest") -> str:

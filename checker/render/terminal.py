@@ -13,6 +13,7 @@ from checker.assess.assessment import Assessment, details
 from checker.assess.results import Result
 from checker.explain.missing_fields import StalledTier, stalled_tiers
 from checker.explain.summaries import GroupDecision, Summary, summaries
+from checker.job.component import waived_text
 from checker.job.logs import Log
 from checker.render.labels import VERDICT_WORDS, counts_text, headline, printable, rules_by_check
 from checker.rules.log_reading import Schedule
@@ -66,6 +67,10 @@ class Terminal:
             for row in (headers, *cells)
         ]
         return self.styled("".join(padded[0]).rstrip(), "2"), padded[1:]
+
+    def table_lines(self, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+        heading, padded = self.table(headers, rows)
+        return [heading, *("".join(cells).rstrip() for cells in padded)]
 
 
 def terminal_lines(assessment: Assessment, units: UnitSystem, terminal: Terminal) -> Iterator[str]:
@@ -228,8 +233,7 @@ def _results_table(
         yield "".join(cells).rstrip()
         reasons = list(result.reasons) if len(result.reasons) <= _REASONS_APART else ["; ".join(result.reasons)]
         if result.waiver:
-            reference = f" ({result.waiver.reference})" if result.waiver.reference else ""
-            reasons.append(f"waived by {result.waiver.by}{reference}: {result.waiver.reason}")
+            reasons.append(waived_text(result.waiver))
         if result.fingerprint and reasons:
             reasons[-1] += f" [fingerprint\xa0{result.fingerprint}]"
         for reason in reasons:

@@ -6,7 +6,7 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Literal
 
-from checker.units.table import Unit, UnitSystem, in_system
+from checker.units.table import Unit, UnitSystem, in_system, parse_unit
 
 DIGITS = 4
 MOST_DIGITS = 15
@@ -37,6 +37,14 @@ def quantity_text(
     unit = in_system(unit, system)
     text = number_text(unit.from_base(value), digits, rounding)
     return f"{text} {unit.symbol}" if unit.symbol and math.isfinite(value) else text
+
+
+def stated_text(
+    value: float, symbol: str, system: UnitSystem, rounding: Rounding = "nearest", digits: int = DIGITS
+) -> str:
+    """Like `quantity_text`, for a value that is in the unit `symbol`."""
+    unit = parse_unit(symbol)
+    return quantity_text(unit.to_base(value), unit, system, digits, rounding)
 
 
 def digits_apart(left: float, right: float) -> int:
