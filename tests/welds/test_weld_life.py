@@ -211,7 +211,7 @@ def test_the_pipe_gives_the_wall_and_the_length():
     log = "Weld No.,OD x WT (mm),Type,Length (mm)\nA,114.3 x 6,IP,5\n"
     assessment = check(log, weld_length=None, thickness=None)
     assert [column(assessment, name)[0] for name in ("weld_length", "thickness")] == pytest.approx([359.08, 6], 1e-4)
-    assert "359 mm long" in check(log).doubts[0].message
+    assert "359.08 mm long" in check(log).doubts[0].message
 
 
 @pytest.mark.parametrize("label", ["Pipe size", "OD x WT"])
