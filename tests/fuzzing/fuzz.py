@@ -83,7 +83,8 @@ def fuzz(target, found, corpus, seconds, count):
     resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
     # atheris puts the real Mutate in place only when it starts.
     mutator = Mutator([path.read_bytes() for path in corpus.glob("seed*")], lambda *given: atheris.Mutate(*given))
-    options = ["-timeout=300", "-rss_limit_mb=0", "-len_control=0", f"-artifact_prefix={corpus}-"]
+    # Seeds that run the same code, such as the members of one workbook, would otherwise be dropped for the shortest.
+    options = ["-keep_seed=1", "-timeout=300", "-rss_limit_mb=0", f"-artifact_prefix={corpus}-"]
     atheris.Setup([sys.argv[0], str(corpus), *options], attempt, custom_mutator=mutator)
     atheris.Fuzz()
 
