@@ -21,7 +21,7 @@ from checker.job.stored import free_name, stored_inputs
 from checker.read.editions import READER_CORRECTIONS
 from checker.render.json_result import json_chunks
 from checker.rules.fingerprints import code_fingerprint
-from checker.rules.rule import Rule
+from checker.rules.rule import WRITTEN, Rule
 from checker.rules.steps import GroupStep
 
 FORMAT = 1
@@ -90,11 +90,7 @@ def provenance(job: Job) -> dict[str, Any]:
     declared: list[Rule | GroupStep] = [check.rule for check in ruleset.all_checks()]
     declared += [derivation.step for derivation in ruleset.derive]
     # A rule that the ruleset itself writes has no plugin.
-    owners = {
-        each.id: registry.owners[each.id]
-        for each in declared
-        if each in (registry.rules.get(each.id), registry.steps.get(each.id))
-    }
+    owners = {each.id: registry.owners[each.id] for each in declared if not each.id.startswith(WRITTEN)}
     return {
         "product": {"name": "design-code-checker", "version": version("design-code-checker")},
         "python": platform.python_version(),

@@ -3,6 +3,8 @@
 import pytest
 
 import checker
+from checker.assess.assessment import details
+from checker.render.attachments import provenance
 from checker.rules.registry import installed
 from support import result_of
 
@@ -144,4 +146,7 @@ def test_a_gap_in_a_rulesets_own_table_is_not_read_as_no_limit(length, verdict):
     flaw = {"id": "1", "kind": "weld_flaw", **fields, "indication_rating": 6, "flaw_length": length}
     ruleset = {"name": "r", "version": 1, "checks": [{"id": "a", "rule": "weld.aws_ultrasonic", "params": params}]}
     ruleset["tables"] = {"aws_d1_1_lengths": {"source": "Our own", "rows": rows}}
-    assert checker.check({"name": "x", "features": [flaw]}, ruleset).results[0].verdict == verdict
+    assessment = checker.check({"name": "x", "features": [flaw]}, ruleset)
+    assert assessment.results[0].verdict == verdict
+    # With a table replaced, it is still the plugin's rule, which an audit must find installed.
+    assert provenance(details(assessment).job)["rules"]["weld.aws_ultrasonic"]["plugin"] == "welds"
