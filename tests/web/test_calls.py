@@ -89,7 +89,8 @@ def test_whatever_the_form_holds_reads_back_as_it_was_typed(tree):
         (b"name: [a", "not valid YAML"),
         (b"just words", "not a component"),
         (b"name: a\ngroups: [b]", "A mapping is needed"),
-        (b"\x89PNG\r\n\x1a\n\x00\x00", "control character"),
+        (b"name: a\x07", "control character"),
+        (b"\x89PNG\r\n\x1a\n\x00\x00", "not text"),
     ],
 )
 def test_a_file_that_the_form_could_not_hold_whole_is_refused(client, text, words):
