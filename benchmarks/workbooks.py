@@ -17,7 +17,8 @@ from openpyxl.cell import WriteOnlyCell
 from logs import COMPONENT, ROWS, STATIC, require_allowable_heights, write_log
 
 CALAMINE = (
-    "import sys, python_calamine as c; c.CalamineWorkbook.from_path(sys.argv[1]).get_sheet_by_index(0).to_python()"
+    "import sys, python_calamine as c; "
+    "c.CalamineWorkbook.from_path(sys.argv[1]).get_sheet_by_index(0, load_merged_cells=True).to_python()"
 )
 
 
